@@ -1,0 +1,42 @@
+"""Array types, and the few operations on ragged arrays that every layer needs.
+
+A ragged array is a flat array and its `offsets`: row i is flat[offsets[i]:offsets[i + 1]].
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+Ids: TypeAlias = np.ndarray[Any, np.dtype[np.int32]]
+Positions: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
+Floats: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
+Mask: TypeAlias = np.ndarray[Any, np.dtype[np.bool_]]
+
+
+def offsets_of(lengths: Array | list[int]) -> Positions:
+    """The offsets of rows that have these lengths."""
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:])
+    return offsets
+
+
+def rows_of(offsets: Positions) -> Positions:
+    """The row that each item is in."""
+    return np.repeat(np.arange(len(offsets) - 1, dtype=np.int64), np.diff(offsets))
+
+
+def take_rows(offsets: Positions, rows: Array) -> tuple[Positions, Positions]:
+    """The positions of the items in `rows`, and the offsets of those rows once gathered."""
+    lengths = offsets[1:][rows] - offsets[:-1][rows]
+    gathered = offsets_of(lengths)
+    shifts = np.repeat(offsets[:-1][rows] - gathered[:-1], lengths)
+    return np.arange(gathered[-1]) + shifts, gathered
+
+
+def grown(array: Any, size: int) -> Array:
+    """A copy with room for at least `size` rows, doubled so that growth costs linear time."""
+    old = np.asarray(array)
+    new = np.zeros((max(size, 2 * len(old)), *old.shape[1:]), old.dtype)
+    new[: len(old)] = old
+    return new
