@@ -1,0 +1,1 @@
+"""Raw text to tokens and sentences, split the way a training corpus was split."""
