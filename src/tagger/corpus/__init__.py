@@ -1,0 +1,1 @@
+"""Reading and writing corpora: bytes to batches of sentences, and back."""

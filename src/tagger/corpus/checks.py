@@ -1,0 +1,116 @@
+"""What must hold of a file's batches, whatever its format."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from tagger import limits
+from tagger.batch import UNTAGGED
+from tagger.corpus.reading import ReadBatch, Reading
+from tagger.corpus.table import TableBatch
+from tagger.errors import TaggerError, warn
+from tagger.strings import Spans
+
+_LONGEST_LIKELY_SENTENCE = 500
+
+
+def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBatch]:
+    """Pass on batches whose sentences are not too long and have the features asked for."""
+    sentences = 0
+    unbroken = False
+    for batch in batches:
+        if len(batch.words) > limits.SENTENCE_TOKENS:
+            too_long = np.diff(batch.offsets) > limits.SENTENCE_TOKENS
+            if too_long.any():
+                raise reading.long_sentence(batch.line(batch.offsets[too_long.argmax()]))
+        if len(batch.features) < len(reading.feature_columns):
+            if len(batch.words):
+                raise _no_features(batch, reading)
+            continue
+        sentences += batch.sentence_count
+        if batch.sentence_count and batch.layout.format == "conll":
+            unclosed = isinstance(batch, TableBatch) and not batch.closed
+            unbroken = len(batch.words) > (1 if unclosed else _LONGEST_LIKELY_SENTENCE)
+            unbroken |= not batch.layout.sentence_column and _has_inner_stop(batch)
+        yield batch
+
+    if sentences == 1 and unbroken and not reading.skipped.count:
+        warn(
+            "found no sentence break, so this is read as one sentence. "
+            "Put blank lines between sentences, or pass --sentence-end TAG.",
+            reading.file,
+        )
+
+
+def _has_inner_stop(batch: ReadBatch) -> bool:
+    if batch.sentence_count > 1 or isinstance(batch, TableBatch):
+        return False
+    return "." in batch.words.strings()[:-2]
+
+
+def _no_features(batch: ReadBatch, reading: Reading) -> TaggerError:
+    numbers = reading.feature_columns
+    columns = f"column{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+    width = batch.layout.width
+    has = f"only {width} column{'s' * (width > 1)}" if width else "no columns"
+    if reading.options.feature_columns:
+        return reading.error(f"--feature-columns names {columns}, but this input has {has}.")
+    return reading.error(
+        f"the model needs features from {columns}, but this input has {has}. "
+        "Give it the columns that it was trained on."
+    )
+
+
+def with_tags(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBatch]:
+    """Pass on the batches that hold tokens, as long as the file has tags."""
+    tagged = False
+    untagged = None
+    for batch in batches:
+        if len(batch.words):
+            if batch.tags is None:
+                raise _no_tags(batch, reading)
+            tagged = tagged or not _all_blank(batch.tags)
+            untagged = untagged or batch
+            yield batch
+    if untagged and not tagged:
+        raise _blank_column(untagged, reading)
+
+
+def _all_blank(cells: Spans) -> bool:
+    if (cells.lengths() != 1).any():
+        return False
+    return bool((np.frombuffer(cells.data, np.uint8)[cells.starts] == ord(UNTAGGED)).all())
+
+
+def _no_tags(batch: ReadBatch, reading: Reading) -> TaggerError:
+    layout, options = batch.layout, reading.options
+    if options.format in ("text", "tokens"):
+        message = f"--format {options.format} has no tags. Use slash, conll or conllu."
+    elif isinstance(options.column, int) and layout.width:
+        message = f"there is no column {options.column}, only {layout.width}. Check --column."
+    elif layout.width > 1:
+        message = f"none of the {layout.width} columns is left for the tags. Check --column."
+    else:
+        message = (
+            "found no tags: this looks like untagged text. Give word/TAG, columns or CoNLL-U; "
+            "if it is one of those, pass --format (and --separator)."
+        )
+    return reading.error(message)
+
+
+def _blank_column(batch: ReadBatch, reading: Reading) -> TaggerError:
+    layout = batch.layout
+    if layout.column is None:
+        return reading.error("every tag is _, so this is untagged text. Give a tagged corpus.")
+    others = []
+    if isinstance(batch, TableBatch):
+        names = {n: str(n) for n in range(layout.word_column + 1, min(layout.width, 20) + 1)}
+        if layout.format == "conllu":
+            names = {4: "upos", 5: "xpos"}
+        others = [name for n, name in names.items() if not _all_blank(batch.column(n))]
+        if others[:1] == ["upos"] and not _all_blank(batch.column(6)):
+            others.append("morph")
+    remedy = "Give a tagged corpus."
+    if others:
+        remedy = f"Pass --column with one that has tags: {', '.join(others)}."
+    return reading.error(f"column {layout.column} holds no tags, only _. {remedy}")

@@ -1,0 +1,150 @@
+"""Deciding a file's format from a sample of its lines. docs/formats.md lists the rules."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.sample import ends_sentence, is_comment, take_sample
+from tagger.corpus.source import Block, Source
+from tagger.corpus.tagsets import (
+    conllu_column_for,
+    could_be_tag,
+    first_alternative,
+    is_known_tag,
+    look_like_tags,
+)
+
+SEPARATORS = ("/", "_", "|", "#", "\\", "^")
+_SAMPLE_TOKENS = 1000
+
+
+def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
+    """A file's layout, and its blocks from the start."""
+    options = reading.options
+    known = options.format
+    prose = options.wrapped or options.one_per_line or source.stream.typed
+    if known == "auto" and prose and not reading.expects_tags:
+        known = "text"
+
+    if known in ("text", "tokens", "conllu"):
+        blocks = iter(source)
+        layout = _conllu(reading) if known == "conllu" else _untagged(known, reading)
+    else:
+        lines, blocks = take_sample(source, reading)
+        layout = _judge(lines, reading)
+    asked = options.column if isinstance(options.column, str) else None
+    return replace(layout, asked_column=asked), blocks
+
+
+def _judge(lines: list[str], reading: Reading) -> Layout:
+    known = reading.options.format
+    if known == "auto" and _is_conllu(lines):
+        return _conllu(reading)
+
+    slashed = _Slashed(lines, reading.options.separator)
+    if known == "slash" or (known == "auto" and slashed.is_plain(reading.expects_tags)):
+        return slashed.layout()
+
+    from tagger.corpus.grid import find_grid
+
+    if grid := find_grid(lines, reading):
+        return grid.layout(reading)
+    if reading.expects_tags and slashed.is_likely():
+        return slashed.layout()
+    return _untagged("text", reading)
+
+
+def _untagged(format: str, reading: Reading) -> Layout:
+    return Layout(format, separator=reading.options.separator)
+
+
+def _is_conllu(lines: list[str]) -> bool:
+    rows = [line.strip().split("\t") for line in lines if line.strip() and line[0] != "#"]
+    if not rows:
+        return any(map(is_comment, lines))
+    # Rows a column short count too, so that they are reported rather than read some other way.
+    numbered = [row for row in rows if row[0][:1].isdigit() and len(row) in (9, 10)]
+    return 2 * len(numbered) >= len(rows)
+
+
+def _conllu(reading: Reading) -> Layout:
+    options, model = reading.options, reading.model
+    column = options.column
+    if column is None:
+        # A low number is a column of some narrower file, and would mean something else here.
+        fits = isinstance(model.column, str) or 6 <= (model.column or 0) <= 10
+        column = model.column if fits else conllu_column_for(model.tagset)
+    if isinstance(column, int):
+        column = {4: "upos", 5: "xpos"}.get(column, column)
+    for number in (column, options.word_column, *reading.feature_columns):
+        if isinstance(number, int) and number > 10:
+            raise reading.error(f"CoNLL-U has 10 columns, so there is no column {number}.")
+    return Layout(
+        "conllu",
+        width=10,
+        word_column=options.word_column or 2,
+        column=column,
+        feature_columns=reading.feature_columns,
+        own_column=column if isinstance(column, str) else "xpos",
+    )
+
+
+def is_penn_markup_line(line: str) -> bool:
+    """A rule between paragraphs, or a line of the copyright notice."""
+    line = line.strip()
+    return (len(line) >= 5 and not line.strip("=")) or line.startswith("*x*")
+
+
+class _Slashed:
+    """A sample read as word/TAG, with the separator that fits the most tokens."""
+
+    def __init__(self, lines: list[str], separator: str | None) -> None:
+        rows = [line.split() for line in lines if not is_penn_markup_line(line)]
+        bracketed = any("[" in row and "]" in row for row in rows)
+        self.penn = bracketed or len(rows) < len(lines)
+        rows = [[token for token in row if token not in ("[", "]")] for row in rows]
+        self.tokens = [token for row in rows for token in row][:_SAMPLE_TOKENS]
+        self.openers = [row[0] for row in rows if row][:_SAMPLE_TOKENS]
+
+        fits = {
+            mark: _split(self.tokens, mark) for mark in ([separator] if separator else SEPARATORS)
+        }
+        self.separator = max(fits, key=lambda mark: len(fits[mark]))
+        self.words = [word for word, _ in fits[self.separator]]
+        self.tags = [tag for _, tag in fits[self.separator]]
+
+    def is_plain(self, expects_tags: bool) -> bool:
+        """Most tokens are tagged, the first of each line included, which rules out columns."""
+        openers = _split(self.openers, self.separator)
+        if 2 * len(self.tags) <= len(self.tokens) or (
+            len(self.openers) > 2 and 2 * len(openers) < len(self.openers)
+        ):
+            return False
+        if len(self.tokens) == len(self.openers):  # perhaps a list of paths or identifiers
+            return expects_tags or look_like_tags(self.tags, self.words)
+        return expects_tags or len(self.tags) > 2 or self.is_likely()
+
+    def is_likely(self) -> bool:
+        """Enough tokens have unmistakable tags that the others must be faults."""
+        sure = sum(is_known_tag(tag) or ends_sentence(tag) and len(tag) == 1 for tag in self.tags)
+        return sure > 0 and 3 * sure >= len(self.tokens)
+
+    def layout(self) -> Layout:
+        return Layout(
+            "slash",
+            dialect="penn" if self.penn else None,
+            separator=self.separator,
+            own_column=conllu_column_for(map(first_alternative, set(self.tags))),
+        )
+
+
+def _split(tokens: list[str], separator: str) -> list[tuple[str, str]]:
+    """The word and the tag of each token that could have them."""
+    pairs = []
+    for token in tokens:
+        at = token.rfind(separator, 1, len(token) - token.endswith("_"))
+        if at > 0:
+            word, tag = token[:at], token[at + len(separator) :]
+            if could_be_tag(tag) and ("://" not in token or is_known_tag(tag)):
+                pairs.append((word, tag))
+    return pairs

@@ -1,0 +1,72 @@
+"""The Penn Treebank's .pos files: slash-tagged, with markup, and sentences that span lines."""
+
+from collections.abc import Iterable, Iterator
+
+from tagger.corpus.detect import is_penn_markup_line
+from tagger.corpus.formats.sentences import Sentences
+from tagger.corpus.formats.slash import DEFAULT_SEPARATOR, untagged
+from tagger.corpus.reading import Layout, ReadBatch, Reading
+from tagger.corpus.source import Block
+from tagger.corpus.tagsets import first_alternative
+
+_CLOSING_TAGS = ("''", ")", "-RRB-")
+
+
+def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
+    parser = _Parser(layout, reading)
+    for block in blocks:
+        for number, line in block.numbered():
+            parser.add_line(number, line)
+        yield parser.take()
+    parser.end_sentence()
+    yield parser.take()
+
+
+class _Parser:
+    """A sentence ends at a rule, at a blank line, or after a full stop and what it closes."""
+
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self._layout = layout
+        self._separator = layout.separator or DEFAULT_SEPARATOR
+        self._stop = reading.options.sentence_end or "."
+        self._sentences = Sentences(reading, 2)
+        self._stopped = False
+        self._after_chunk = False
+        self._after_gap = False
+
+    def add_line(self, number: int, line: str) -> None:
+        tokens = line.split()
+        if not tokens and self._after_chunk and not self._stopped:
+            self._after_gap = True
+        elif not tokens or is_penn_markup_line(line):
+            self.end_sentence()
+        else:
+            # The treebank also leaves a blank line between two chunks of one sentence.
+            if self._after_gap and tokens[0] != "[":
+                self.end_sentence()
+            self._after_gap, self._after_chunk = False, tokens[-1] == "]"
+            for token in tokens:
+                if token not in ("[", "]"):
+                    self._add_token(number, token)
+            self._stopped |= tokens[-1].rpartition(self._separator)[0] in (".", "?", "!")
+
+    def _add_token(self, line: int, token: str) -> None:
+        at = token.rfind(self._separator, 0, len(token) - token.endswith("_"))
+        word, tag = token[: max(at, 0)], token[at + len(self._separator) :]
+        if self._stopped and tag not in (*_CLOSING_TAGS, self._stop):
+            self._sentences.end()
+            self._stopped = False
+        if word and tag:
+            word = word.replace("\\/", "/").replace("\\*", "*")
+            self._sentences.add(line, word, first_alternative(tag))
+            self._stopped |= tag == self._stop
+        else:
+            self._sentences.reject(untagged(token, self._separator), line)
+
+    def end_sentence(self) -> None:
+        self._sentences.end()
+        self._stopped = self._after_chunk = self._after_gap = False
+
+    def take(self) -> ReadBatch:
+        (words, tags), fields = self._sentences.take()
+        return ReadBatch(words, tags=tags, layout=self._layout, **fields)

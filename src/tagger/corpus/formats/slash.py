@@ -1,0 +1,97 @@
+"""Slash-tagged text: ``The/DT owl/NN``, one sentence a line."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from tagger.arrays import Mask, offsets_of
+from tagger.batch import UNTAGGED, Batch
+from tagger.corpus import _scan
+from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.source import Block
+from tagger.corpus.table import Table
+from tagger.corpus.tagsets import first_alternative
+from tagger.errors import quote
+from tagger.strings import Spans
+from tagger.strings.rows import choose, join, mapped, matching, merge, probabilities
+
+DEFAULT_SEPARATOR = "/"
+
+
+def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
+    for block in blocks:
+        yield _parse(Table(block.cleaned(), tabs=False), layout, reading)
+
+
+def _parse(table: Table, layout: Layout, reading: Reading) -> ReadBatch:
+    separator = layout.separator or DEFAULT_SEPARATOR
+    tokens, lines, lengths = table.cells, table.cell_lines(), table.widths
+    data, mark = tokens.data, separator.encode()
+    splits = _scan.last_separators(data, tokens.starts, tokens.ends, mark)
+    if (bare := splits < 0).any():
+        first, faulty = int(bare.argmax()), np.unique(lines[bare])
+        reading.reject(untagged(tokens[first], separator), int(lines[first]), len(faulty))
+        kept = ~np.isin(lines, faulty)
+        tokens, lines, splits = tokens.take(kept), lines[kept], splits[kept]
+        lengths = np.delete(lengths, faulty - table.first_line)
+
+    words, tags = Spans(data, tokens.starts, splits), Spans(data, splits + len(mark), tokens.ends)
+    if separator == "/" and _has_escapes(data):
+        words = mapped(words, lambda word: word.replace("\\/", "/"))
+    if b"|" in data:
+        tags = mapped(tags, first_alternative)
+    offsets = offsets_of(lengths[lengths > 0])
+    if end := reading.options.sentence_end:
+        offsets = np.union1d(offsets, np.flatnonzero(matching(tags, end.__eq__)) + 1)
+    return ReadBatch(words, offsets, tags, file=reading.file, lines=lines, layout=layout)
+
+
+def untagged(token: str, separator: str) -> str:
+    return f"expected word{separator}TAG, found {quote(token)}"
+
+
+def write(batch: Batch, labels: Labels | None) -> bytes:
+    layout = batch.layout if isinstance(batch, ReadBatch) else None
+    in_lines = layout is not None and layout.format in ("text", "tokens", "slash")
+    separator = (layout.separator if layout and in_lines else None) or DEFAULT_SEPARATOR
+    labels = labels or Labels([UNTAGGED], np.zeros(len(batch.words), np.int32), "xpos")
+
+    words = batch.words
+    if not in_lines:
+        _refuse(batch, matching(words, _is_not_one_word), words, "word")
+    if separator == "/" and _has_escapes(words.data):
+        words = mapped(words, lambda word: word.replace("\\/", "\\\\/"))
+    unfit = np.array([not _reads_back(tag, separator) for tag in labels.tagset], np.bool_)
+    if unfit.any():
+        _refuse(batch, unfit[labels.ids], choose(labels.tagset, labels.ids), "tag")
+
+    if labels.confidence is None:
+        tokens = join(words, choose([f"{separator}{tag} " for tag in labels.tagset], labels.ids))
+    else:
+        tags = choose([f"{separator}{tag}{separator}" for tag in labels.tagset], labels.ids)
+        tokens = join(words, tags, probabilities(labels.confidence, 4), b" ")
+    return join(merge(tokens, batch.offsets, trim=1), b"\n").data
+
+
+def _has_escapes(data: bytes) -> bool:
+    return b"\\" in data and b"\\/" in data  # the search for one byte is many times faster
+
+
+def _is_not_one_word(text: str) -> bool:
+    return text.split() != [text]
+
+
+def _reads_back(tag: str, separator: str) -> bool:
+    if _is_not_one_word(tag) or ("|" in tag and first_alternative(tag) != tag):
+        return False
+    return tag == UNTAGGED or (separator + tag).rfind(separator) == 0
+
+
+def _refuse(batch: Batch, unfit: Mask, strings: Spans, kind: str) -> None:
+    if unfit.any():
+        token = int(unfit.argmax())
+        raise batch.error(
+            token,
+            f"the {kind} {quote(strings[token])} would not read back from slash-tagged text. "
+            "Pass --to conll.",
+        )

@@ -1,0 +1,90 @@
+"""How to read a corpus. The command line's help draws on this, so it imports nothing heavy."""
+
+import codecs
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from tagger.errors import OptionError, quote
+
+if TYPE_CHECKING:
+    from tagger.text.tokeniser import Tokeniser
+
+FORMATS = ("auto", "text", "tokens", "slash", "conll", "conllu")
+OUTPUT_FORMATS = ("slash", "conll", "conllu", "jsonl")
+NAMED_COLUMNS = ("upos", "xpos", "morph")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user says about the input; the rest is detected. Columns count from 1."""
+
+    format: str = "auto"
+    column: str | int | None = None  # the tag: upos, xpos, morph or a number
+    word_column: int | None = None
+    feature_columns: tuple[int, ...] = ()
+    separator: str | None = None  # between a word and its tag, or a spreadsheet's cells
+    encoding: str | None = None
+    sentence_end: str | None = None  # a tag after which a new sentence starts
+    skip_invalid: bool = False
+    wrapped: bool = False  # raw text: only a blank line ends a paragraph
+    one_per_line: bool = False  # raw text: a line is never split
+
+    def __post_init__(self) -> None:
+        if self.format not in FORMATS:
+            raise OptionError(f"--format must be one of {', '.join(FORMATS)}, not {self.format!r}.")
+        self._check_columns()
+        for option, value in ("--separator", self.separator), ("--sentence-end", self.sentence_end):
+            if value is not None and not (value.isprintable() and value.split() == [value]):
+                raise OptionError(f"{option} must be visible characters, not {quote(value)}.")
+        if self.encoding is not None and not _is_text_encoding(self.encoding):
+            raise OptionError(
+                f"unknown --encoding {quote(self.encoding)}. Try a name such as utf-8 or cp1251."
+            )
+        if self.wrapped and self.one_per_line:
+            raise OptionError("--wrapped and --one-per-line contradict each other. Choose one.")
+        if self.wrapped and self.format not in ("auto", "text"):
+            raise OptionError(f"--wrapped is for raw text, not --format {self.format}.")
+
+    def _check_columns(self) -> None:
+        if isinstance(self.column, str):
+            name = self.column.lower()
+            object.__setattr__(self, "column", int(name) if name.isdecimal() else name)
+        object.__setattr__(self, "feature_columns", tuple(self.feature_columns))
+
+        if self.column not in (None, *NAMED_COLUMNS) and not _is_column(self.column):
+            raise OptionError(
+                f"--column must be upos, xpos, morph or a number from 1, not {self.column!r}."
+            )
+        if self.word_column is not None and not _is_column(self.word_column):
+            raise OptionError(f"--word-column must be a number from 1, not {self.word_column!r}.")
+        if not all(map(_is_column, self.feature_columns)):
+            raise OptionError("--feature-columns must be numbers from 1.")
+        if self.column is not None and self.column in (self.word_column, *self.feature_columns):
+            raise OptionError(
+                f"column {self.column} is the tag, so it cannot also be the word or a feature."
+            )
+
+
+@dataclass(frozen=True)
+class ModelHints:
+    """What a model knows of its input, for whatever the options leave open."""
+
+    column: str | int | None = None
+    feature_columns: tuple[int, ...] = ()
+    tokeniser: "Callable[[], Tokeniser] | None" = None  # called only for raw text
+    spaced_words: bool = False  # some of the model's words hold spaces
+    tagset: tuple[str, ...] = ()
+
+
+def _is_column(value: object) -> bool:
+    return isinstance(value, int) and not isinstance(value, bool) and value >= 1
+
+
+def _is_text_encoding(name: str) -> bool:
+    try:
+        "a".encode(name)  # unlike a look-up, this refuses codecs such as hex and zlib
+        codecs.getincrementaldecoder(name)
+    except (LookupError, ValueError):
+        return False
+    return True

@@ -1,0 +1,101 @@
+"""The start of a file, from which its layout is detected.
+
+Where a sample ends depends on the content alone, never on how the input arrived.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from tagger.corpus.reading import Reading
+from tagger.corpus.source import Block, Source
+from tagger.corpus.tagsets import is_known_tag
+from tagger.errors import warn
+
+SAMPLE_LINES = 1000
+SAMPLE_BYTES = 64 << 10
+PATIENCE_SECONDS = 1.0
+
+DOCUMENT_START = "-DOCSTART-"
+_STOPS = tuple(".!?…。！？।؟")
+_CLOSERS = "\"'”’»)]"
+
+
+def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[Block]]:
+    """The first lines, and all of the file's blocks from its start."""
+    blocks = iter(source)
+    taken: list[Block] = []
+    lines: list[str] = []
+    room = SAMPLE_BYTES
+    rows = 0
+    warned = False
+    for block in blocks:
+        taken.append(block)
+        for data in block.cleaned().data.split(b"\n", SAMPLE_LINES)[:-1]:
+            line = data[:SAMPLE_BYTES].decode(errors="ignore")
+            lines.append(line)
+            room -= len(data) + 1
+            rows += holds_tokens(line)
+            full = room <= 0 or len(lines) == SAMPLE_LINES
+            if full or (source.stream.prompt and rows and _settles(lines, rows, reading)):
+                return lines, chain(taken, blocks)
+        waiting = source.stream.prompt and any(map(str.strip, lines))
+        if waiting and not warned and source.stream.stalls(PATIENCE_SECONDS):
+            warned = True
+            warn(
+                "waiting for more input to tell its format. Pass --format to be answered at once."
+                if reading.options.format == "auto"
+                else "waiting for a blank line to end the first sentence.",
+                reading.file,
+            )
+    return lines, iter(taken)
+
+
+def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
+    """Whether the last line ends the shortest sample that will do for a pipe."""
+    line, options = lines[-1], reading.options
+    if options.format == "slash" or options.sentence_end in line.split():
+        return True
+    if line.strip():
+        return options.format == "auto" and is_sentence(line, reading.model.spaced_words)
+    # A word or two before a blank line may be a heading, with prose to come.
+    return options.format == "conll" or rows > 1 or any(map(_is_row, lines[-2:]))
+
+
+def holds_tokens(line: str) -> bool:
+    return bool(line.strip()) and not is_comment(line) and not line.startswith(DOCUMENT_START)
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line is a comment in any column file, whatever its width."""
+    if not line.startswith("#") or "\t" in line.rstrip().partition("=")[0]:
+        return False
+    return bool(re.match(r"# ?[\w.]+( \w+)? ?=( |$)|# ?new(doc|par)\b|#(begin|end) document", line))
+
+
+def ends_sentence(line: str) -> bool:
+    return line.rstrip().rstrip(_CLOSERS + " ").endswith(_STOPS)
+
+
+def is_sentence(line: str, spaced_words: bool) -> bool:
+    """Whether a line is plainly running text, tagged or not, rather than one token's row."""
+    words = line.split()
+    if "\t" in line.strip() or line.startswith(("#", DOCUMENT_START)):
+        return False
+    if ends_sentence(line) and len(words) > 1:
+        return words[0] != words[1] or any(map(str.isalnum, words[0]))  # not the row ". ."
+    return len(words) >= (5 if spaced_words else 3) and not _is_row(line)
+
+
+def _is_row(line: str) -> bool:
+    """Whether a line has tabs, a header's names, or tags in later columns."""
+    from tagger.corpus.header import is_header
+
+    if "\t" in line.strip() or any(is_header(line.split(mark)) for mark in (None, ",", ";")):
+        return True
+    first, *others = re.split(r"[\s,;]+", line.strip())
+    if first.isupper() and line.isupper():
+        return bool(others) and all(map(is_known_tag, others))
+    if others and all(len(other) > 1 and other.isupper() for other in others):
+        return True
+    return any(is_known_tag(other) and "/" not in other and not other.islower() for other in others)

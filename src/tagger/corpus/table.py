@@ -1,0 +1,144 @@
+"""Lines split into cells, and the sentences that rows of cells make."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tagger.arrays import Array, Mask, Positions
+from tagger.corpus import _scan
+from tagger.corpus.reading import Layout, ReadBatch, Reading
+from tagger.corpus.source import Block
+from tagger.strings import Spans
+from tagger.strings.rows import join, patched
+
+
+class Table:
+    """A block's lines. Line i has the cells offsets[i]:offsets[i + 1], and none if it is blank."""
+
+    def __init__(self, block: Block, *, tabs: bool) -> None:
+        split = _scan.split_cells if tabs else _scan.split_words
+        starts, ends, self.offsets, line_ends = split(block.data)
+        self.cells = Spans(block.data, starts, ends)
+        self.widths = np.diff(self.offsets)
+        self.lines = Spans(block.data, np.append(0, line_ends + 1)[:-1], line_ends)
+        self.first_line = block.line
+
+    def column(self, number: int, rows: Array) -> Spans:
+        """The cells in a column, counted from 1, of rows that are wide enough."""
+        return self.cells.take(self.offsets[rows] + (number - 1))
+
+    def first_bytes(self) -> Array:
+        return np.frombuffer(self.lines.data, np.uint8)[self.lines.starts]
+
+    def cell_lines(self) -> Positions:
+        """The line number of each cell."""
+        numbers = np.arange(self.first_line, self.first_line + len(self.widths), dtype=np.int64)
+        return np.repeat(numbers, self.widths)
+
+
+@dataclass(frozen=True, eq=False)
+class Kinds:
+    """What each line of a table is."""
+
+    tokens: Mask
+    breaks: Mask  # between sentences
+    comments: Mask
+    faults: Mask
+    openers: Mask  # starts a sentence even with no break before it
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TableBatch(ReadBatch):
+    """Sentences that can be written back among the very lines they came from."""
+
+    table: Table
+    rows: Positions  # the line in the table of each token
+    kinds: Kinds
+    groups: Positions  # for each line, a number that it shares with the rest of its sentence
+    kept: Mask  # the lines that are not in a skipped sentence
+    closed: bool  # whether the last sentence is followed by something that ends it
+    only_sentences: bool = False  # write nothing between sentences but one blank line
+
+    def column(self, number: int) -> Spans:
+        return self.table.column(number, self.rows)
+
+    def row_ends(self) -> Spans:
+        """The empty string after each token's last cell."""
+        ends = self.table.cells.ends[self.table.offsets[self.rows + 1] - 1]
+        return Spans(self.words.data, ends, ends)
+
+    def rewrite(self, edits: Sequence[tuple[Spans, Spans]]) -> bytes:
+        """The lines, with each (old, new) pair of columns exchanged, given from left to right."""
+        lines = self._trimmed_lines()
+        if edits:
+            parts: list[Spans] = []
+            at = lines.starts[self.rows]
+            for old, new in edits:
+                parts += Spans(lines.data, at, old.starts), new
+                at = old.ends
+            parts.append(Spans(lines.data, at, lines.ends[self.rows]))
+            lines = patched(lines, self.rows, join(*parts))
+        if not self.only_sentences:
+            return join(lines.take(self.kept), b"\n").data + (b"" if self.closed else b"\n")
+
+        inside = np.isin(self.groups, self.groups[self.rows]) & ~self.kinds.breaks
+        last = np.diff(self.groups[inside], append=-1) != 0
+        endings = Spans(b"\n\n", np.zeros(len(last), np.int64), last + np.int64(1))
+        return join(lines.take(inside), endings).data
+
+    def _trimmed_lines(self) -> Spans:
+        table = self.table
+        ends = np.where(self.kinds.comments, table.lines.ends, table.lines.starts)
+        filled = (table.widths > 0) & ~self.kinds.comments
+        ends[filled] = table.cells.ends[table.offsets[1:][filled] - 1]
+        return Spans(table.lines.data, table.lines.starts, ends)
+
+
+def gather(
+    table: Table,
+    kinds: Kinds,
+    layout: Layout,
+    reading: Reading,
+    *,
+    describe: Callable[[int], str],
+    tags: Callable[[Positions], Spans | None],
+    closed: bool = False,
+) -> TableBatch:
+    """Group a table's tokens into sentences.
+
+    `describe` says what is wrong with a faulty line, and `tags` gives the tags of some rows.
+    """
+    groups = np.cumsum(kinds.breaks | kinds.openers)
+    kept: Any = np.ones(len(groups), np.bool_)
+    if kinds.faults.any():
+        first, faulty = int(kinds.faults.argmax()), np.unique(groups[kinds.faults])
+        reading.reject(describe(first), table.first_line + first, len(faulty))
+        kept = kinds.breaks | ~np.isin(groups, faulty)
+
+    rows = np.flatnonzero(kinds.tokens & kept)
+    starts = np.flatnonzero(np.diff(groups[rows], prepend=-1))
+    return TableBatch(
+        table.column(layout.word_column, rows),
+        np.append(starts, len(rows)),
+        tags(rows),
+        tuple(table.column(number, rows) for number in layout.feature_columns),
+        reading.file,
+        rows + table.first_line,
+        layout=layout,
+        table=table,
+        rows=rows,
+        kinds=kinds,
+        groups=groups,
+        kept=kept,
+        closed=closed or not table.widths[-1],
+    )
+
+
+def empty_cells(table: Table, rows: Positions, numbers: Sequence[int]) -> Positions:
+    """Those of the rows that have nothing in one of these columns."""
+    empty = np.zeros(len(rows), np.bool_)
+    for number in numbers:
+        empty |= table.column(number, rows).lengths() == 0
+    return rows[empty]

@@ -1,0 +1,62 @@
+"""What tags look like, for telling them from words."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from tagger.batch import UNTAGGED
+
+UPOS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
+)
+PENN = frozenset(
+    "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNP NNPS NNS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
+    "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB".split()
+)
+_BROWN = frozenset("AT BEZ BEDZ CS HVZ NP NP$ PP$ PPO PPS PPSS QL".split())
+_KNOWN = UPOS | PENN | _BROWN
+_ALSO_WORDS = frozenset("at in to ex uh cd x part".split())
+
+
+def is_known_tag(text: str) -> bool:
+    """Whether this is a Penn, Brown or universal tag, a span tag, or the mark of no tag."""
+    if text in (UNTAGGED, "O") or (text[:2] in ("B-", "I-", "E-", "S-") and text[2:].isupper()):
+        return True
+    stem = text.partition("|")[0].partition("-")[0]
+    return stem in _KNOWN or (stem.islower() and stem not in _ALSO_WORDS and stem.upper() in _KNOWN)
+
+
+def could_be_tag(text: str) -> bool:
+    """A weak test, which rules out only such things as numbers and the ends of addresses."""
+    return bool(text) and not text[0].isdigit() and (len(text) <= 24 or "=" in text)
+
+
+def look_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:
+    """Whether most are well-known tags, or are in capitals while the words are not."""
+    # Punctuation is often its own tag, and says nothing either way.
+    telling = [tag for tag in tags if tag == UNTAGGED or any(map(str.isalnum, tag))]
+    if 2 * sum(map(is_known_tag, telling)) > len(telling):
+        return True
+    capitals = sum(tag.isupper() and " " not in tag for tag in telling)
+    return 2 * capitals > max(len(telling), 2) and 2 * sum(map(str.isupper, words)) < len(words)
+
+
+def repeat_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:
+    """Whether they come from a much smaller set than the words do, as any tagset's tags do."""
+    kinds = {tag for tag in tags if any(map(str.isalnum, tag))}
+    return 1 < len(kinds) <= 0.6 * len(set(words)) and not any(" " in tag for tag in kinds)
+
+
+def first_alternative(tag: str) -> str:
+    """Penn's annotators wrote ``VBG|NN`` where they could not choose."""
+    alternatives = tag.split("|")
+    return alternatives[0] if PENN.issuperset(alternatives) else tag
+
+
+def conllu_column_for(tagset: Iterable[str]) -> str:
+    """Where in CoNLL-U such tags belong: upos, xpos or morph."""
+    tags: Collection[str] = set(tagset) - {UNTAGGED}
+    if UPOS.issuperset(tags):
+        return "upos"
+    if all(tag in UPOS or re.match(r"[A-Z]+\|[^|=]+=", tag) for tag in tags):
+        return "morph"
+    return "xpos"

@@ -1,0 +1,109 @@
+"""Turning a batch and its tags into the bytes of any output format."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from tagger.batch import Batch, Path, Tagging
+from tagger.corpus.options import OUTPUT_FORMATS
+from tagger.corpus.reading import Labels, ReadBatch
+from tagger.corpus.table import TableBatch
+from tagger.corpus.tagsets import conllu_column_for
+from tagger.errors import OptionError, TaggerError
+from tagger.strings import distinct
+
+if TYPE_CHECKING:
+    from tagger.corpus.tagmap import TagMap
+
+
+def render(batch: Batch, tagging: Tagging | None, to: str | None = None) -> bytes:
+    """A batch with a model's tags, or with its own if there is no `tagging`.
+
+    The output follows the input's format unless `to` names another.
+    """
+    if tagging is None:
+        return convert(batch, to, None)
+    to = output_format(batch, to)
+    column: str | int | None = None
+    if isinstance(batch, ReadBatch):
+        layout = batch.layout
+        column = layout.column if layout.format == "conllu" else layout.asked_column
+    if column is None:
+        column = conllu_column_for(tagging.tagset) if to == "conllu" else "xpos"
+    labels = Labels(tagging.tagset, tagging.tags, column, tagging.confidence)
+
+    if tagging.nbest is None:
+        return _write(batch, labels, to)
+    if to == "jsonl":
+        from tagger.corpus.formats import jsonl
+
+        return jsonl.write(batch, labels, tagging.nbest)
+    return b"".join(_alternatives(batch, labels._replace(confidence=None), tagging.nbest, to))
+
+
+def convert(batch: Batch, to: str | None, tag_map: "TagMap | None" = None) -> bytes:
+    """A batch with its own tags, if it has any, passed through a map."""
+    to = output_format(batch, to)
+    unchanged = tag_map is None and isinstance(batch, TableBatch) and batch.layout.format == to
+    if batch.tags is None or unchanged:
+        return _write(batch, None, to)
+
+    tagset, ids = distinct(batch.tags)
+    layout = batch.layout if isinstance(batch, ReadBatch) else None
+    column: str | int = conllu_column_for(tagset)
+    if layout:  # which was judged once for the file, so that all of its batches agree
+        column = layout.asked_column or layout.own_column
+    if tag_map is not None:
+        for index, tag in enumerate(tagset):
+            try:
+                (tagset[index],) = tag_map.apply([tag])
+            except TaggerError as error:
+                raise batch.error(int((ids == index).argmax()), error.message) from None
+        column = conllu_column_for(tag_map.targets)
+        if layout and layout.format == "conllu" and isinstance(layout.column, int):
+            column = layout.column
+    return _write(batch, Labels(tagset, ids, column, predicted=False), to)
+
+
+def output_format(batch: Batch, to: str | None) -> str:
+    """The format asked for, or else the one that follows the input."""
+    if to is None:
+        source = batch.layout.format if isinstance(batch, ReadBatch) else None
+        return source if source in ("conll", "conllu") else "slash"
+    if to not in OUTPUT_FORMATS:
+        raise OptionError(f"--to must be one of {', '.join(OUTPUT_FORMATS)}, not {to!r}.")
+    return to
+
+
+def _write(batch: Batch, labels: Labels | None, to: str) -> bytes:
+    output: bytes = import_module(f"tagger.corpus.formats.{to}").write(batch, labels)
+    return output
+
+
+def _alternatives(
+    batch: Batch, labels: Labels, nbest: list[list[Path]], to: str
+) -> Iterator[bytes]:
+    """Write the whole batch once for each rank, then deal the sentences out in turn."""
+    if isinstance(batch, TableBatch):
+        batch = replace(batch, only_sentences=True)
+    bounds = batch.offsets.tolist()
+    ranks = []
+    for rank in range(max(map(len, nbest), default=0)):
+        ids = labels.ids.copy()
+        for sentence, paths in enumerate(nbest):
+            if rank < len(paths):
+                ids[bounds[sentence] : bounds[sentence + 1]] = paths[rank].tags
+        output = _write(batch, labels._replace(ids=ids), to)
+        ranks.append(filter(None, output.split(b"\n" if to == "slash" else b"\n\n")))
+
+    for sentence, paths in enumerate(nbest):
+        if bounds[sentence] < bounds[sentence + 1]:
+            texts = [next(rank) for rank in ranks]
+            for rank, (path, text) in enumerate(zip(paths, texts, strict=False), 1):
+                if to == "slash":
+                    yield b"%b\t%.4f\n" % (text, path.logprob)
+                else:
+                    yield b"# rank = %d\n# logprob = %.4f\n%b\n\n" % (rank, path.logprob, text)
+        if to == "slash":
+            yield b"\n"
