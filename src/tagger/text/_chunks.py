@@ -1,9 +1,9 @@
 """Kernel: cut text at white space, and reduce every chunk that is not a plain word to its shape.
 
 A shape is the chunk with each ordinary word in it replaced by Yyyy and each digit by 0, byte for
-byte: `(Harbour's` and `(Village's` are both `(Yyyyyyr's` but for one letter. A text has few shapes,
-and the cuts that the rules find in one hold for every chunk that has it. A word is ordinary unless
-the rules could tell it from others: it has one or two letters, or no vowel, or they name it.
+byte: `(Harbour's` and `(Village's` are both `(Yyyyyyy's`. A text has few shapes, and the cuts that
+the rules find in one hold for every chunk that has it. A word is ordinary unless the rules could
+tell it from others: it has one letter, or no vowel, or they name it.
 """
 
 import cython
@@ -70,7 +70,7 @@ class Scanner:
             while at < size:
                 first = self.character(at)
                 if first.kind & SPACE:
-                    breaks += self.data[at] == 10
+                    breaks += self.data[at] == ord("\n")
                     at = first.end
                     continue
                 if breaks > wrapped:
@@ -122,28 +122,26 @@ class Scanner:
         shift = to - at
         for i in range(at, end):
             byte = self.data[i]
-            heart: bint = i > at and self.data[i - 1] == 60  # <3
-            shapes[i + shift] = 48 if 48 < byte <= 57 and not heart else byte
+            heart: bint = i > at and self.data[i - 1] == ord("<")  # <3
+            shapes[i + shift] = ord("0") if ord("0") < byte <= ord("9") and not heart else byte
         while at < end:
             word = self.word(at)
-            if word.letters > 2 and word.kinds & SOUNDED and not self.named[word.slot]:
-                # The letter before an apostrophe shows: the n of n't, the s of a plural.
-                shown: Py_ssize_t = self.data[word.end - 1] < 0x80 and self.is_apostrophe(word.end)
-                for i in range(at, word.end - shown):
-                    shapes[i + shift] = 121
+            if word.letters > 1 and word.kinds & SOUNDED and not self.named[word.slot]:
+                for i in range(at, word.end - self.last_letter_matters(word.end)):
+                    shapes[i + shift] = ord("y")
                 if not self.character(at).kind & LOWER:
-                    shapes[at + shift] = 89
+                    shapes[at + shift] = ord("Y")
             at = word.end if word.letters else self.character(at).end
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def is_apostrophe(self, at: Py_ssize_t) -> bint:
-        """By its first byte only: a false alarm costs no more than another shape."""
-        if at == self.data.shape[0]:
+    def last_letter_matters(self, end: Py_ssize_t) -> bint:
+        """Whether a word ends like don(') or boys('). A false alarm costs only another shape."""
+        if end == self.data.shape[0] or self.data[end - 1] not in b"nNsS":
             return False
-        return self.data[at] == 39 or self.data[at] == 0xE2 or self.data[at] == 0xCA
+        return self.data[end] in b"'\xe2\xca"  # the first byte of each apostrophe
 
     @cython.cfunc
     @cython.inline
@@ -154,6 +152,15 @@ class Scanner:
         word: Word = Word(at, 0, 0, 0)
         mixed: uint = 0
         while word.end < self.data.shape[0]:
+            byte = self.data[word.end]
+            if byte < 0x80 and self.kinds[byte]:  # the same steps, for the common case
+                if not self.kinds[byte] & LETTER:
+                    break
+                mixed = mixed * 33 + byte
+                word.kinds |= self.kinds[byte]
+                word.letters += 1
+                word.end += 1
+                continue
             character = self.character(word.end)
             if character.kind & LETTER:
                 word.letters += 1

@@ -35,6 +35,7 @@ class Splitter:
     lower_case_starts: bint
 
     line_end: Py_ssize_t
+    tokenised: bint  # the line seems to have been split into tokens already
     quoted: bint  # an odd number of straight quotes so far on this line
     first_word: uchar  # the role of the sentence's first word, or 0 before it
 
@@ -52,6 +53,7 @@ class Splitter:
             for line in range(lines.shape[0] - 1):
                 token: Py_ssize_t = lines[line]
                 self.line_end, self.quoted = lines[line + 1], False
+                self.tokenised = self.is_tokenised(token)
                 while token < self.line_end:
                     end = self.sentence_end(token)
                     while token < end:
@@ -65,6 +67,20 @@ class Splitter:
                         offsets[sentences] = kept
         starts, ends = np.asarray(self.starts)[:kept], np.asarray(self.ends)[:kept]
         return starts, ends, np.asarray(offsets)[: sentences + 1].copy()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def is_tokenised(self, first: Py_ssize_t) -> bint:
+        """Whether the line's last stop stands apart, and so do its commas and question marks."""
+        last = self.line_end - 1
+        if last == first or self.role[last] != STOP or self.touches(last):
+            return False
+        for token in range(first + 1, last):
+            role = self.role[token]
+            if (role == PAUSE or role == EXCLAMATION) and self.touches(token):
+                return False
+        return True
 
     @cython.cfunc
     @cython.nogil
@@ -102,10 +118,11 @@ class Splitter:
     @cython.nogil
     @cython.exceptval(check=False)
     def belongs_to_word(self, stop: Py_ssize_t) -> bint:
+        """Whether a stop is that of an abbreviation, as far as what follows it can tell."""
         if not self.touches(stop) or not LOWER_WORD <= self.role[stop - 1] <= NUMBER:
             return False
         following = self.next_word(stop + 1)
-        if following == PAUSE:
+        if following == PAUSE or (self.tokenised and following != STARTER):
             return True
         if self.role[stop] == INITIAL_STOP:
             return following != 0 and following != STARTER and following != CLOSER
@@ -137,9 +154,9 @@ class Splitter:
         following = self.next_word(token)
         if following == PAUSE:
             return False
-        if role == ABBREVIATION or role == ELLIPSIS:
+        if role == ABBREVIATION:
             return following == STARTER
-        if role == SMILEY:
+        if role == SMILEY or role == ELLIPSIS or (following and self.touches(token)):
             return following == STARTER or following == CAPITAL_WORD
         if following == LOWER_WORD:
             return not closed and not self.expects_capitals()

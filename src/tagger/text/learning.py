@@ -65,7 +65,7 @@ def learn_conventions(counts: WordCounts) -> Conventions:
         doubtful_abbreviations=doubtful,
         ordinal_stops=_has_ordinal_stops(counts, evidence),
         sentence_starters=_sentence_starters(initial, evidence),
-        lower_case_starts=_has_lower_case_starts(initial),
+        lower_case_starts=_has_lower_case_starts(initial, counts),
         spellings=spellings,
         directional_quotes=directional_quotes,
     )
@@ -86,7 +86,7 @@ def _suffix_clitics(evidence: Evidence) -> Words:
         alone.update(lexicon.ENGLISH_CLITICS)
 
     hyphenated = evidence.matches("-", rf"(?:-t)?-{LETTER}{{1,5}}")
-    alone.update({word: n for word, n in hyphenated.items() if n > 1})
+    alone.update({word: n for word, n in hyphenated.items() if n > 2})
     if hyphenated:
         attached += evidence.matches("-", rf"\w+(-{LETTER}{{1,5}})")
     return _commonest(alone - attached, MAX_AFFIXES)
@@ -150,7 +150,7 @@ def _has_ordinal_stops(counts: WordCounts, evidence: Evidence) -> bool:
 
 
 def _sentence_starters(initial: Mapping[str, int], evidence: Evidence) -> Words:
-    """Words whose capital is mostly owed to their place. Names have no lower-case form."""
+    """Words whose capital is mostly owed to their place. Names are seldom in lower case."""
     starters = {
         word: n
         for word, n in initial.items()
@@ -158,10 +158,13 @@ def _sentence_starters(initial: Mapping[str, int], evidence: Evidence) -> Words:
         and len(word) <= 16
         and word.isalpha()
         and word.istitle()
-        and evidence.count(word.lower())
+        and 10 * evidence.count(word.lower()) > n
     }
     return _commonest(starters, MAX_STARTERS)
 
 
-def _has_lower_case_starts(initial: Mapping[str, int]) -> bool:
-    return 25 * sum(n for word, n in initial.items() if word[:1].islower()) > sum(initial.values())
+def _has_lower_case_starts(initial: Mapping[str, int], counts: WordCounts) -> bool:
+    """Leaving aside those that a corpus makes itself, by ending sentences at semicolons."""
+    lower = sum(n for word, n in initial.items() if word[:1].islower())
+    clauses = sum(counts.final[i] for i in np.flatnonzero(counts.final) if counts.words[i] == ";")
+    return bool(25 * (lower - clauses) > sum(initial.values()))

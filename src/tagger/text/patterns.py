@@ -23,28 +23,42 @@ _SMILEY = r"""
 """
 _BRACKET_NAME = r"-[LR][RSC]B-"
 _MARKS = r"""
-    \.{2,}+ (?! [?!] ) | …[….]*+ | [.?!]++ | `` | '' | (?P<repeated> [-*=_~<>+\#$/] ) (?P=repeated)*+ | .
+    [.…]++ | [?!]++ | `` | '' | (?P<repeated> [-*=_~<>+\#$/\\] ) (?P=repeated)*+ | .
 """
 
 _WORD = r"""
-    (?: (?<! [\w.] ) \. (?= \d ) | [@\#] (?= [^\W\d] ) | (?<! \w ) ' (?= \d\d s?\b (?!') ) )?
+    (?: (?<! [^(\[] ) (?: \. | [-+] (?=\d) )                # .doc .5 -40
+      | (?<= [^\w.] ) \. (?=\d)                             # $.50
+      | [@\#] (?= [^\W\d] )                                 # @name #topic
+      | (?<! \w ) ' (?= \d\d s?\b (?!') )                   # '90s
+    )?
     [^\W_]++
-    (?: (?: [-'&./·@] | _++ | \\/ | \.- | (?<=\d) [,:] (?=\d) ) [^\W_]++ )*+
+    (?: (?: [-'&./·@] | _++ | \\/ | \.- | \.' (?= [sS]\b ) | (?<=\d) [,:] (?=\d) ) [^\W_]++ )*+
+    (?: (?<= \b[A-Z] ) (?: \+\+ | \# ) (?!\w) )?            # C++
 """
 
 
-@cache
-def token_pattern(addresses: bool) -> re.Pattern[str]:
-    """Matches a `word`, which conventions may cut further, a `whole` token, a `smiley` or marks.
+def next_token(chunk: str, at: int) -> tuple[str | None, int]:
+    """The kind and the end of what begins here.
 
-    Addresses cost most of the time to compile, and most texts have none.
+    The kinds are `word`, which conventions may cut further, `whole`, `smiley` and `marks`.
+    Patterns take milliseconds to compile, so a plain sentence is split without any, and most
+    others without those for addresses.
     """
+    rest = chunk[at:]
+    if len(rest) == 1 and not rest.isalnum():
+        return "marks", len(chunk)
+    if (word := rest.rstrip(".,?!")).isalnum():
+        return "word", at + len(word)
+    match = _pattern("@" in rest or "/" in rest or "www." in rest.lower()).match(chunk, at)
+    assert match  # any character is a mark
+    return match.lastgroup, match.end()
+
+
+@cache
+def _pattern(addresses: bool) -> re.Pattern[str]:
     whole = "|".join([_URL, _EMAIL, _PATH, _BRACKET_NAME] if addresses else [_BRACKET_NAME])
     return re.compile(
-        f"(?P<whole>{whole}) | (?P<word>{_WORD}) | (?P<smiley>{_SMILEY}) | {_MARKS}",
+        f"(?P<whole>{whole}) | (?P<word>{_WORD}) | (?P<smiley>{_SMILEY}) | (?P<marks>{_MARKS})",
         re.VERBOSE | re.DOTALL,
     )
-
-
-def may_hold_address(chunk: str) -> bool:
-    return "@" in chunk or "/" in chunk or "www." in chunk.lower()

@@ -12,6 +12,8 @@ _SPACE, _OPENING, _CLOSING = 1, 2, 3
 
 def normalise(words: list[str]) -> list[str]:
     """The form under which words are learnt and looked up: NFC, with straight apostrophes."""
+    if "".join(words).isascii():
+        return list(words)
     return [word if word.isascii() else _normalised(word) for word in words]
 
 
