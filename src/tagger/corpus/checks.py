@@ -5,13 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from tagger import limits
-from tagger.batch import UNTAGGED
 from tagger.corpus.reading import ReadBatch, Reading
-from tagger.corpus.table import TableBatch
+from tagger.corpus.table import TableBatch, is_blank
 from tagger.errors import TaggerError, warn
-from tagger.strings import Spans
 
-_LONGEST_LIKELY_SENTENCE = 500
+_LONGEST_LIKELY_SENTENCE = 200
 
 
 def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBatch]:
@@ -28,10 +26,7 @@ def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[Re
                 raise _no_features(batch, reading)
             continue
         sentences += batch.sentence_count
-        if batch.sentence_count and batch.layout.format == "conll":
-            unclosed = isinstance(batch, TableBatch) and not batch.closed
-            unbroken = len(batch.words) > (1 if unclosed else _LONGEST_LIKELY_SENTENCE)
-            unbroken |= not batch.layout.sentence_column and _has_inner_stop(batch)
+        unbroken = _lacks_breaks(batch) if batch.sentence_count else unbroken
         yield batch
 
     if sentences == 1 and unbroken and not reading.skipped.count:
@@ -42,10 +37,12 @@ def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[Re
         )
 
 
-def _has_inner_stop(batch: ReadBatch) -> bool:
-    if batch.sentence_count > 1 or isinstance(batch, TableBatch):
+def _lacks_breaks(batch: ReadBatch) -> bool:
+    """Whether a file's only sentence is likely to be several."""
+    if batch.layout.format != "conll" or batch.layout.sentence_column:
         return False
-    return "." in batch.words.strings()[:-2]
+    closed = isinstance(batch, TableBatch) and batch.closed
+    return len(batch.words) > (_LONGEST_LIKELY_SENTENCE if closed else 1)
 
 
 def _no_features(batch: ReadBatch, reading: Reading) -> TaggerError:
@@ -69,17 +66,11 @@ def with_tags(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBa
         if len(batch.words):
             if batch.tags is None:
                 raise _no_tags(batch, reading)
-            tagged = tagged or not _all_blank(batch.tags)
+            tagged = tagged or not is_blank(batch.tags).all()
             untagged = untagged or batch
             yield batch
     if untagged and not tagged:
         raise _blank_column(untagged, reading)
-
-
-def _all_blank(cells: Spans) -> bool:
-    if (cells.lengths() != 1).any():
-        return False
-    return bool((np.frombuffer(cells.data, np.uint8)[cells.starts] == ord(UNTAGGED)).all())
 
 
 def _no_tags(batch: ReadBatch, reading: Reading) -> TaggerError:
@@ -107,8 +98,8 @@ def _blank_column(batch: ReadBatch, reading: Reading) -> TaggerError:
         names = {n: str(n) for n in range(layout.word_column + 1, min(layout.width, 20) + 1)}
         if layout.format == "conllu":
             names = {4: "upos", 5: "xpos"}
-        others = [name for n, name in names.items() if not _all_blank(batch.column(n))]
-        if others[:1] == ["upos"] and not _all_blank(batch.column(6)):
+        others = [name for n, name in names.items() if not is_blank(batch.column(n)).all()]
+        if others[:1] == ["upos"] and not is_blank(batch.column(6)).all():
             others.append("morph")
     remedy = "Give a tagged corpus."
     if others:

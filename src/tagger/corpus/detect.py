@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.sample import ends_sentence, is_comment, take_sample
+from tagger.corpus.sample import is_comment, take_sample
 from tagger.corpus.source import Block, Source
 from tagger.corpus.tagsets import (
     conllu_column_for,
@@ -15,7 +15,7 @@ from tagger.corpus.tagsets import (
 )
 
 SEPARATORS = ("/", "_", "|", "#", "\\", "^")
-_SAMPLE_TOKENS = 1000
+_SAMPLE_TOKENS = 300
 
 
 def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
@@ -45,10 +45,11 @@ def _judge(lines: list[str], reading: Reading) -> Layout:
     if known == "slash" or (known == "auto" and slashed.is_plain(reading.expects_tags)):
         return slashed.layout()
 
+    from tagger.corpus.columns import column_layout
     from tagger.corpus.grid import find_grid
 
     if grid := find_grid(lines, reading):
-        return grid.layout(reading)
+        return column_layout(grid, reading)
     if reading.expects_tags and slashed.is_likely():
         return slashed.layout()
     return _untagged("text", reading)
@@ -99,16 +100,21 @@ class _Slashed:
     """A sample read as word/TAG, with the separator that fits the most tokens."""
 
     def __init__(self, lines: list[str], separator: str | None) -> None:
-        rows = [line.split() for line in lines if not is_penn_markup_line(line)]
-        bracketed = any("[" in row and "]" in row for row in rows)
-        self.penn = bracketed or len(rows) < len(lines)
-        rows = [[token for token in row if token not in ("[", "]")] for row in rows]
-        self.tokens = [token for row in rows for token in row][:_SAMPLE_TOKENS]
-        self.openers = [row[0] for row in rows if row][:_SAMPLE_TOKENS]
+        prose = [line for line in lines if not is_penn_markup_line(line)]
+        bracketed = any({"[", "]"} <= set(line.split()) for line in prose if "[" in line)
+        self.penn = bracketed or len(prose) < len(lines)
+        self.tokens: list[str] = []
+        self.openers: list[str] = []  # the first token of each line
+        for line in prose:
+            row = [t for t in line.split()[:_SAMPLE_TOKENS] if not bracketed or t not in ("[", "]")]
+            self.tokens += row
+            self.openers += row[:1]
+            if len(self.tokens) >= _SAMPLE_TOKENS:
+                break
 
-        fits = {
-            mark: _split(self.tokens, mark) for mark in ([separator] if separator else SEPARATORS)
-        }
+        text = " ".join(self.tokens)
+        marks = [separator] if separator else [mark for mark in SEPARATORS if mark in text]
+        fits = {mark: _split(self.tokens, mark) for mark in marks or SEPARATORS[:1]}
         self.separator = max(fits, key=lambda mark: len(fits[mark]))
         self.words = [word for word, _ in fits[self.separator]]
         self.tags = [tag for _, tag in fits[self.separator]]
@@ -117,7 +123,7 @@ class _Slashed:
         """Most tokens are tagged, the first of each line included, which rules out columns."""
         openers = _split(self.openers, self.separator)
         if 2 * len(self.tags) <= len(self.tokens) or (
-            len(self.openers) > 2 and 2 * len(openers) < len(self.openers)
+            len(self.openers) > 1 and 2 * len(openers) < len(self.openers)
         ):
             return False
         if len(self.tokens) == len(self.openers):  # perhaps a list of paths or identifiers
@@ -126,7 +132,7 @@ class _Slashed:
 
     def is_likely(self) -> bool:
         """Enough tokens have unmistakable tags that the others must be faults."""
-        sure = sum(is_known_tag(tag) or ends_sentence(tag) and len(tag) == 1 for tag in self.tags)
+        sure = sum(is_known_tag(tag) or tag == "." for tag in self.tags)
         return sure > 0 and 3 * sure >= len(self.tokens)
 
     def layout(self) -> Layout:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import pairwise
+from typing import TypeGuard, cast
 
 from tagger.batch import UNTAGGED, Batch
 from tagger.corpus import checks
@@ -28,16 +29,19 @@ class Detected:
     width: int = 0  # how many columns there are
 
 
+def _is_origin(source: object) -> TypeGuard[Origin]:
+    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
+
+
 class Corpus:
     """Paths, ``-`` for standard input, or binary file objects. Paths can be read many times."""
 
     def __init__(
         self, sources: Origin | Iterable[Origin], options: ReadOptions | None = None
     ) -> None:
-        single = isinstance(sources, str | os.PathLike) or hasattr(sources, "read")
-        self.sources: tuple[Origin, ...] = (sources,) if single else tuple(sources)  # type: ignore[assignment, arg-type]
+        self.sources = (sources,) if _is_origin(sources) else tuple(cast(Iterable[Origin], sources))
         for source in self.sources:
-            if not (isinstance(source, str | os.PathLike) or hasattr(source, "read")):
+            if not _is_origin(source):
                 raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
         self.options = options or ReadOptions()
         self.detected: list[Detected] = []

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from tagger.corpus.header import is_header
 from tagger.corpus.reading import Reading
 from tagger.corpus.source import Block, Source
 from tagger.corpus.tagsets import is_known_tag
@@ -23,7 +24,7 @@ _CLOSERS = "\"'”’»)]"
 
 def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[Block]]:
     """The first lines, and all of the file's blocks from its start."""
-    blocks = iter(source)
+    blocks, prompt = iter(source), source.stream.prompt
     taken: list[Block] = []
     lines: list[str] = []
     room = SAMPLE_BYTES
@@ -35,11 +36,11 @@ def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[B
             line = data[:SAMPLE_BYTES].decode(errors="ignore")
             lines.append(line)
             room -= len(data) + 1
-            rows += holds_tokens(line)
+            rows += prompt and holds_tokens(line)
             full = room <= 0 or len(lines) == SAMPLE_LINES
-            if full or (source.stream.prompt and rows and _settles(lines, rows, reading)):
+            if full or (rows and _settles(lines, rows, reading)):
                 return lines, chain(taken, blocks)
-        waiting = source.stream.prompt and any(map(str.strip, lines))
+        waiting = prompt and any(map(str.strip, lines))
         if waiting and not warned and source.stream.stalls(PATIENCE_SECONDS):
             warned = True
             warn(
@@ -83,14 +84,12 @@ def is_sentence(line: str, spaced_words: bool) -> bool:
     if "\t" in line.strip() or line.startswith(("#", DOCUMENT_START)):
         return False
     if ends_sentence(line) and len(words) > 1:
-        return words[0] != words[1] or any(map(str.isalnum, words[0]))  # not the row ". ."
+        return any(map(str.isalnum, line))  # not the row "! ."
     return len(words) >= (5 if spaced_words else 3) and not _is_row(line)
 
 
 def _is_row(line: str) -> bool:
     """Whether a line has tabs, a header's names, or tags in later columns."""
-    from tagger.corpus.header import is_header
-
     if "\t" in line.strip() or any(is_header(line.split(mark)) for mark in (None, ",", ";")):
         return True
     first, *others = re.split(r"[\s,;]+", line.strip())
@@ -98,4 +97,4 @@ def _is_row(line: str) -> bool:
         return bool(others) and all(map(is_known_tag, others))
     if others and all(len(other) > 1 and other.isupper() for other in others):
         return True
-    return any(is_known_tag(other) and "/" not in other and not other.islower() for other in others)
+    return any(is_known_tag(other) and not other.islower() for other in others)

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from tagger.arrays import Array, Mask, Positions
+from tagger.batch import UNTAGGED
 from tagger.corpus import _scan
 from tagger.corpus.reading import Layout, ReadBatch, Reading
 from tagger.corpus.source import Block
@@ -110,8 +110,8 @@ def gather(
 
     `describe` says what is wrong with a faulty line, and `tags` gives the tags of some rows.
     """
-    groups = np.cumsum(kinds.breaks | kinds.openers)
-    kept: Any = np.ones(len(groups), np.bool_)
+    groups = (kinds.breaks | kinds.openers).astype(np.int64).cumsum()
+    kept = np.ones(len(groups), np.bool_)
     if kinds.faults.any():
         first, faulty = int(kinds.faults.argmax()), np.unique(groups[kinds.faults])
         reading.reject(describe(first), table.first_line + first, len(faulty))
@@ -134,6 +134,13 @@ def gather(
         kept=kept,
         closed=closed or not table.widths[-1],
     )
+
+
+def is_blank(cells: Spans) -> Mask:
+    """Which cells hold only an underscore."""
+    blank: Mask = cells.lengths() == 1
+    blank[blank] = np.frombuffer(cells.data, np.uint8)[cells.starts[blank]] == ord(UNTAGGED)
+    return blank
 
 
 def empty_cells(table: Table, rows: Positions, numbers: Sequence[int]) -> Positions:

@@ -1,20 +1,23 @@
 """What tags look like, for telling them from words."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from tagger.batch import UNTAGGED
 
-UPOS = frozenset(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
-)
-PENN = frozenset(
+
+def _set(tags: str) -> frozenset[str]:
+    return frozenset(tags.split())
+
+
+UPOS = _set("ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X")
+PENN = _set(
     "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNP NNPS NNS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
-    "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB".split()
+    "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB"
 )
-_BROWN = frozenset("AT BEZ BEDZ CS HVZ NP NP$ PP$ PPO PPS PPSS QL".split())
+_BROWN = _set("AT BEZ BEDZ CS HVZ NP NP$ PP$ PPO PPS PPSS QL")
 _KNOWN = UPOS | PENN | _BROWN
-_ALSO_WORDS = frozenset("at in to ex uh cd x part".split())
+_ALSO_WORDS = _set("at in to ex uh cd x part noun verb")
 
 
 def is_known_tag(text: str) -> bool:
@@ -54,7 +57,7 @@ def first_alternative(tag: str) -> str:
 
 def conllu_column_for(tagset: Iterable[str]) -> str:
     """Where in CoNLL-U such tags belong: upos, xpos or morph."""
-    tags: Collection[str] = set(tagset) - {UNTAGGED}
+    tags = set(tagset) - {UNTAGGED}
     if UPOS.issuperset(tags):
         return "upos"
     if all(tag in UPOS or re.match(r"[A-Z]+\|[^|=]+=", tag) for tag in tags):

@@ -10,7 +10,7 @@ from tagger.corpus import _scan
 from tagger.corpus.formats.conll import cells_of, checked_words, filled_offsets
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
 from tagger.corpus.source import Block, regroup
-from tagger.corpus.table import Kinds, Table, TableBatch, empty_cells, gather
+from tagger.corpus.table import Kinds, Table, TableBatch, empty_cells, gather, is_blank
 from tagger.errors import quote
 from tagger.strings import Spans
 from tagger.strings.rows import choose, integers, join, mapped, merge, probabilities
@@ -42,14 +42,16 @@ def _parse(table: Table, layout: Layout, reading: Reading) -> TableBatch:
 
     # Joining files that lack their last blank line leaves only the IDs to part two sentences.
     openers = np.zeros(len(breaks), np.bool_)
-    before = rows[:-1][(numbers[rows[1:]] == 1) & (numbers[rows[:-1]] >= 1)]
-    openers[before + 1] = True
+    restarts = (numbers[rows[1:]] == 1) & (numbers[rows[:-1]] >= 1)
+    unparted = np.diff(np.searchsorted(np.flatnonzero(breaks), rows)) == 0
+    openers[rows[:-1][restarts & unparted] + 1] = True
 
     def describe(row: int) -> str:
         if table.widths[row] != WIDTH:
             return f"expected {WIDTH} tab-separated columns, found {table.widths[row]}"
         if numbers[row] == _NO_ID:
-            return f"expected an ID such as 1, 1-2 or 1.1, found {quote(table.cells[table.offsets[row]])}"
+            found = table.cells[table.offsets[row]]
+            return f"expected an ID such as 1, 1-2 or 1.1, found {quote(found)}"
         return "a column is empty, where CoNLL-U has _"
 
     return gather(
@@ -72,13 +74,6 @@ def _tags(table: Table, rows: Positions, columns: tuple[int, ...]) -> Spans:
         return tags
     features = table.column(FEATS, rows)
     return _barred(tags, _only(features, ~is_blank(features) & ~is_blank(tags)))
-
-
-def is_blank(cells: Spans) -> Mask:
-    """Which cells hold only an underscore."""
-    short = cells.lengths() == 1
-    short[short] = np.frombuffer(cells.data, np.uint8)[cells.starts[short]] == ord(UNTAGGED)
-    return np.asarray(short)
 
 
 def _only(cells: Spans, wanted: Mask) -> Spans:

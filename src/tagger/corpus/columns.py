@@ -1,0 +1,90 @@
+"""Choosing which columns of a column file hold the word, the tag and the sentence number."""
+
+from itertools import pairwise
+
+from tagger.corpus import header
+from tagger.corpus.grid import Grid
+from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tagsets import conllu_column_for
+
+
+def column_layout(grid: Grid, reading: Reading) -> Layout:
+    options = reading.options
+    named_width = max(grid.width, len(grid.header))
+    word = options.word_column or header.column_named(grid.header, header.WORD)
+    word = word or grid.first_text_column
+    if word == options.column and named_width > 1:
+        word = 2 if word == 1 else 1
+    sentence = header.column_named(grid.header, header.SENTENCE) or _sentence_column(grid, word)
+    if sentence in (word, options.column):
+        sentence = None
+    column = _tag_column(grid, reading, word, sentence, named_width)
+
+    # Under a header, a row may leave its last cells empty.
+    needed = max(word, column or 0)
+    ragged = any(needed <= len(row) < len(grid.header) for row in grid.rows)
+    sheet = grid.quoted or sentence or (ragged and grid.separator == "\t")
+    width = named_width if sheet else grid.width
+    if word > width and grid.rows:
+        raise reading.error(f"there is no column {word}, only {width}. Check --word-column.")
+    return Layout(
+        "conll",
+        dialect="spreadsheet" if sheet else None,
+        separator=grid.separator,
+        quoted=grid.quoted,
+        width=max(width, word),
+        word_column=word,
+        column=column if column and column <= width and column != word else None,
+        feature_columns=tuple(number for number in reading.feature_columns if number <= width),
+        sentence_column=sentence,
+        header=grid.header_text,
+        header_line=grid.header_line,
+        own_column=conllu_column_for(grid.column(column) if column else []),
+    )
+
+
+def _sentence_column(grid: Grid, word: int) -> int | None:
+    """A column of numbers, before the words, that mostly stay the same from row to row."""
+    if grid.paragraphs:
+        return None
+    for number in range(min(word - 1, grid.width), 0, -1):
+        cells = grid.column(number)
+        steady = 2 * sum(b in (a, "") for a, b in pairwise(cells)) >= max(len(cells) - 1, 1)
+        if steady and any(cells) and _are_numbers(cells):
+            return number
+    return None
+
+
+def _are_numbers(cells: list[str]) -> bool:
+    return all(cell.isdecimal() or not cell for cell in cells)
+
+
+def _tag_column(
+    grid: Grid, reading: Reading, word: int, sentence: int | None, width: int
+) -> int | None:
+    asked, model = reading.options.column, reading.model
+    if isinstance(asked, int):
+        return asked
+    taken = (word, sentence, *reading.feature_columns)
+    free = [n for n in range(word + 1, width + 1) if n not in taken]
+    free = free or [
+        n for n in range(1, min(word, width)) if n not in taken and not _are_numbers(grid.column(n))
+    ]
+
+    wanted = asked or model.column
+    if isinstance(wanted, str) and (named := header.column_named(grid.header, [wanted])):
+        return named
+    if asked and len(free) > 1:
+        raise reading.error(
+            f"this is not CoNLL-U, so no column is named {asked}. Give --column a number."
+        )
+    default = header.column_named(grid.header, header.TAG)
+    if default is None or default in taken:
+        # After an index and a word, a lemma often comes before the tag.
+        tagged = [n for n in free[:8] if 1 < word < n and grid.has_tags(n)]
+        default = next(iter(tagged + free), None)
+    if not isinstance(wanted, int) or wanted not in free:
+        return default
+    if default and grid.fits(default, model.tagset) and not grid.fits(wanted, model.tagset):
+        return default
+    return wanted

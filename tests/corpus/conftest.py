@@ -1,0 +1,12 @@
+import warnings
+
+import pytest
+
+from tagger.errors import TaggerWarning
+
+
+@pytest.fixture(autouse=True)
+def _no_unexpected_warnings():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", TaggerWarning)
+        yield

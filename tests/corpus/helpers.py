@@ -1,0 +1,96 @@
+"""Ways to feed a corpus bytes, and to see what comes out."""
+
+import io
+import warnings
+from itertools import cycle
+
+import numpy as np
+
+from tagger.batch import Tagging
+from tagger.corpus.options import ReadOptions
+from tagger.corpus.reader import Corpus
+from tagger.corpus.writer import render
+from tagger.strings import distinct
+
+OWLS = [
+    [("Owls", "NNS"), ("hunt", "VBP"), ("at", "IN"), ("night", "NN"), (".", ".")],
+    [("The", "DT"), ("café", "NN"), (",", ","), ("sadly", "RB"), ("shut", "VBD"), (".", ".")],
+]
+SLASH = "Owls/NNS hunt/VBP at/IN night/NN ./.\nThe/DT café/NN ,/, sadly/RB shut/VBD ./.\n"
+PROSE = "Owls hunt at night.\nThe café, sadly shut.\n"
+
+
+def columns(row="{word}\t{tag}", gap="\n", sentences=OWLS):
+    return "".join(
+        "".join(
+            row.format(word=word, tag=tag, i=i, s=s) + "\n" for i, (word, tag) in enumerate(one, 1)
+        )
+        + gap
+        for s, one in enumerate(sentences, 1)
+    )
+
+
+CONLL = columns()
+CONLLU = columns("{i}\t{word}\t_\t{tag}\t_\t_\t0\tdep\t_\t_")
+
+
+class Dribble(io.RawIOBase):
+    """A pipe that delivers its bytes in reads of the given sizes."""
+
+    def __init__(self, data, sizes=(1,)):
+        self.rest, self.sizes = io.BytesIO(data), cycle(sizes)
+
+    def read(self, size=-1):
+        return self.rest.read(min(size, next(self.sizes)))
+
+
+def corpus(content, **options):
+    if isinstance(content, str):
+        content = content.encode()
+    source = io.BytesIO(content) if isinstance(content, bytes) else content
+    return Corpus(source, ReadOptions(**options))
+
+
+def read(content, **options):
+    return list(corpus(content, **options))
+
+
+def words(content, model=None, **options):
+    """The sentences that a tagger would be given."""
+    return [
+        batch.words.strings()[start:end]
+        for batch in corpus(content, **options).batches(tagged=False, model=model)
+        for start, end in zip(batch.offsets, batch.offsets[1:], strict=False)
+    ]
+
+
+def gold(content, model=None, **options):
+    batches = corpus(content, **options).batches(model=model)
+    return [tag for batch in batches for tag in batch.tags.strings()]
+
+
+def all_as(tag, batch, confidence=None):
+    count = len(batch.words)
+    shares = None if confidence is None else np.full(count, confidence)
+    return Tagging([tag], np.zeros(count, np.int32), shares)
+
+
+def tagged(content, to=None, tag="T", confidence=None, model=None, **options):
+    """The output of a tagger that gives every word the same tag."""
+    batches = corpus(content, **options).batches(tagged=False, model=model)
+    return b"".join(render(batch, all_as(tag, batch, confidence), to) for batch in batches).decode()
+
+
+def converted(content, to, **options):
+    batches = corpus(content, **options).batches(tagged=False)
+    return b"".join(render(batch, None, to) for batch in batches).decode()
+
+
+def own_tags(batch):
+    return Tagging(*distinct(batch.tags))
+
+
+def quietly(function, *arguments, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return function(*arguments, **options)

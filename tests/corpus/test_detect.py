@@ -1,0 +1,102 @@
+import pytest
+from corpus.helpers import CONLL, CONLLU, PROSE, SLASH, Dribble, corpus, quietly, words
+
+from tagger.corpus.options import ModelHints
+from tagger.errors import TaggerError
+
+SAMPLES = {
+    "text": [
+        PROSE,
+        "Hello\n",
+        "Hello .\nGoodbye .\n",
+        "Hello.\nThanks.\nBye.\n",
+        "Yes and/or no\n",
+        "and/or\n",
+        "TCP/IP\n",
+        "I/O error\n",
+        "See https://example.com/a/B or http://example.com/c\n",
+        "https://example.com/a https://example.com/b https://example.com/c\n",
+        "1/2/2020 3/4/2021 5/6/2022\n",
+        "snake_case names use_underscores a lot\n",
+        "Owls\thunt at night.\nMice\thide by day.\n",
+        "Owls\thunt\t.\nMice\thide\t.\n",
+        "1\tOwls hunt at night.\n2\tMice hide by day.\n",
+        "Yes, OK\n",
+        "Well, owls hunt.\nStill, mice hide.\nSo, we wait.\n",
+        "OWLS HUNT MICE\nMICE EAT SEEDS\nWE WAIT IN\n",
+        "The dog barks\nA dog runs\nOne dog sits\nNo dog waits\n",
+        "Introduction\n\nOwls hunt at night, and sleep by day.\n",
+        "# A heading\n\nOwls hunt at night.\n",
+        "Title\n=====\nOwls hunt [ mostly ] at night.\n",
+        "The FBI said so\n",
+    ],
+    "slash": [SLASH, "Hello/UH\n", "the/d dog/n barks/v\n", "a_DT b_NN\n", "a/DT\tb/NN\n"],
+    "conll": [
+        CONLL,
+        "Owls\nhunt\n.\n\n",
+        "Owls NNS\n\n",
+        "Owls NNS B-NP\nhunt VBP B-VP\n\n",
+        "Owls NNS owl\nhunt VBP hunt\n\n",
+        "Der ART NK\nHund NE SB\nbellt VVFIN HD\n\n",
+        "the\td\ndog\tn\n\n",
+        "1/2\tCD\nand/or\tCC\n\n",
+        "a\tB_NP\tB_NP\nb\tI_NP\tI_NP\n\n",
+        "! .\nGo VB\n\n",
+        "sentence id,word,pos tag\n1,Owls,NNS\n",
+    ],
+    "conllu": [CONLLU, "# text = Owls hunt at night.\n" + CONLLU],
+}
+
+
+def detected(source, model=None, **options):
+    reader = corpus(source, **options)
+    quietly(list, reader.batches(tagged=False, model=model))
+    return reader.detected[0]
+
+
+@pytest.mark.parametrize(
+    ("format", "text"), [(format, text) for format in SAMPLES for text in SAMPLES[format]]
+)
+def test_a_file_and_a_pipe_are_told_apart_by_content(format, text):
+    assert detected(text).format == format
+    assert detected(Dribble(text.encode())).format == format
+
+
+@pytest.mark.parametrize("text", SAMPLES["text"][:1] + SAMPLES["text"][8:])
+def test_prose_is_not_a_corpus_even_when_one_is_expected(text):
+    with pytest.raises(TaggerError, match="untagged text"):
+        list(corpus(text).batches())
+
+
+def test_unfamiliar_tags_are_known_by_repeating_or_by_the_model():
+    assert detected("the d\ndog n\nruns v\n\na d\ncat n\nsits v\n").column == 2
+    assert detected("the d\ndog n\n\n", ModelHints(tagset=("d", "n"))).column == 2
+
+
+def test_a_model_with_spaced_words_waits_for_more_than_one_long_word():
+    text = "hội đồng nhân dân\nđi\nhọp\n.\n\n"
+    assert words(Dribble(text.encode()), ModelHints(spaced_words=True)) == [text.split("\n")[:4]]
+
+
+def test_prose_after_a_start_of_single_words_is_not_taken_for_a_word():
+    text = b"Owls\nMice\n\nOwls hunt at night, and the mice have learnt to stay at home.\n"
+    with pytest.raises(TaggerError, match=r":4: .*--format text"):
+        words(Dribble(text))
+
+
+def test_options_for_prose_imply_it():
+    assert detected("Owls\nhunt\n\n", wrapped=True).format == "text"
+
+
+@pytest.mark.parametrize(
+    ("name", "format", "tokens"),
+    [
+        ("brown-test.txt", "slash", 115_803),
+        ("conll2000-test.txt", "conll", 47_377),
+        ("zh-gsdsimp-test.conllu", "conllu", 12_012),
+    ],
+)
+def test_real_corpora_have_their_published_sizes(corpora, name, format, tokens):
+    reader = corpus(corpora / name)
+    assert sum(len(batch.words) for batch in reader.batches()) == tokens
+    assert reader.detected[0].format == format

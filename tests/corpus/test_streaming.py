@@ -1,0 +1,119 @@
+import io
+import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from corpus.helpers import CONLL, CONLLU, PROSE, SLASH, Dribble, columns, corpus, quietly, tagged
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tagger import limits
+from tagger.corpus import sample
+from tagger.errors import TaggerError
+
+FILES = [
+    (PROSE * 2, {}),
+    (PROSE + "\n" + PROSE, {"wrapped": True}),
+    ("\n" + PROSE + "\n\n" + PROSE, {"format": "tokens"}),
+    (SLASH + "bad\n" + SLASH, {"skip_invalid": True}),
+    ("[ The/DT café/NN ]\nshut/VBD ./.\n=====\n[ It/PRP ]\n\n[ all/DT ]\n", {}),
+    ("word\ttag\n" + CONLL + "\n-DOCSTART-\n\nbad\n\n" + CONLL + "\n", {"skip_invalid": True}),
+    (columns(gap=""), {"sentence_end": "."}),
+    (columns("{s};{word};{tag}", ""), {}),
+    ("# text = x\n" + CONLLU + CONLLU[:-1], {}),
+]
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(FILES),
+    st.sampled_from(["\n", "\r\n", "\r", "\r\r\n"]),
+    st.sampled_from(["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-be", "utf-32"]),
+    st.sampled_from([None, "jsonl", "conllu"]),
+    st.lists(st.integers(1, 40), min_size=1, max_size=5),
+)
+def test_results_do_not_depend_on_how_input_is_cut_into_reads(file, newline, encoding, to, sizes):
+    text, options = file
+    data = text.replace("\n", newline).encode(encoding)
+    whole = quietly(tagged, data, to, **options)
+    assert quietly(tagged, Dribble(data, sizes), to, **options) == whole
+
+
+@pytest.fixture
+def pipe():
+    """A pipe's two ends, and a thread to read it in, so that a reader that waits cannot hang."""
+    reading, writing = os.pipe()
+    with (
+        open(reading, "rb") as reader,
+        ThreadPoolExecutor(1) as thread,
+        open(writing, "wb", buffering=0) as writer,
+    ):
+        yield reader, writer, thread
+
+
+@pytest.mark.parametrize(
+    ("text", "format"),
+    [
+        ("Owls hunt mice\n", "auto"),
+        ("Owls hunt.\r\n", "auto"),
+        ("Owls/NNS hunt/VBP ./.\n", "auto"),
+        ("Owls\nhunt\n\n", "auto"),
+        ("Owls\tNNS\n\n", "auto"),
+        ("1\tOwls\t_\t_\t_\t_\t_\t_\t_\t_\n\n", "auto"),
+        ("Owls\n", "tokens"),
+        ("Owls\n", "text"),
+        ("Owls/NNS\n", "slash"),
+        ("Owls\n\n", "conll"),
+    ],
+)
+def test_a_sentence_is_answered_while_the_pipe_stays_open(pipe, text, format):
+    reader, writer, thread = pipe
+    batches = corpus(reader, format=format).batches(tagged=False)
+    for _ in range(2):
+        writer.write(text.encode())
+        assert thread.submit(next, batches).result(timeout=20).words[0] == "Owls"
+
+
+def test_a_pause_before_the_format_is_known_gives_a_warning(pipe, monkeypatch):
+    reader, writer, thread = pipe
+    warned = []
+    heard = threading.Event()
+    monkeypatch.setattr(sample, "PATIENCE_SECONDS", 0.01)
+    monkeypatch.setattr(sample, "warn", lambda text, _: (warned.append(text), heard.set()))
+    writer.write(b"Owls\n")
+    batch = thread.submit(next, corpus(reader).batches(tagged=False))
+    assert heard.wait(20)
+    writer.write(b"hunt\n\n")
+    assert batch.result(timeout=20).words.strings() == ["Owls", "hunt"]
+    assert ["--format" in text for text in warned] == [True]
+
+
+def test_what_is_typed_at_a_terminal_is_text():
+    class Terminal(Dribble):
+        def isatty(self):
+            return True
+
+    assert tagged(Terminal(b"Owls\nhunt\n\n")) == "Owls/T\nhunt/T\n"
+
+
+@pytest.mark.parametrize("text", [SLASH, CONLL, CONLLU], ids=range(3))
+def test_a_large_file_comes_in_batches_with_true_line_numbers(text):
+    copies = (2 << 20) // len(text)
+    file = io.BytesIO(text.encode() * copies)
+    batches = corpus(file).batches()
+    first = next(batches)
+    assert file.tell() <= 1 << 20
+    *others, last = batches
+    assert sum(batch.sentence_count for batch in (first, *others, last)) == 2 * copies
+    assert last.lines[-1] == (text * copies).rstrip().count("\n") + 1
+
+
+def test_endless_columns_without_a_blank_line_are_refused(monkeypatch):
+    class Endless(io.RawIOBase):
+        def read(self, size):
+            return b"owl\tNN\n" * 100
+
+    monkeypatch.setattr(limits, "SENTENCE_TOKENS", 1000)
+    with pytest.raises(TaggerError, match=r":1: .*limit of 1,000 tokens.*--sentence-end"):
+        list(corpus(Endless()))
