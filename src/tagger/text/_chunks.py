@@ -24,7 +24,8 @@ OTHER = cython.declare(uchar, roles.OTHER)
 LOWER_WORD = cython.declare(uchar, roles.LOWER_WORD)
 CAPITAL_WORD = cython.declare(uchar, roles.CAPITAL_WORD)
 
-LONGEST_CHUNK = 2048  # bytes; a longer one is not language, and stays one token
+LAST_CODE = cython.declare(uint, 0x10FFFF)
+LONGEST_CHUNK = cython.declare(Py_ssize_t, 2048)  # bytes; a longer one is not language: one token
 
 Character = cython.struct(kind=uchar, end=Py_ssize_t)
 Word = cython.struct(end=Py_ssize_t, letters=Py_ssize_t, kinds=uchar, slot=uint)
@@ -33,12 +34,14 @@ Word = cython.struct(end=Py_ssize_t, letters=Py_ssize_t, kinds=uchar, slot=uint)
 @cython.final
 @cython.cclass
 class Scanner:
-    kinds: uchar[::1]  # by code point; 0 until first met
+    kinds: uchar[::1]  # by code point; past ASCII, 0 until first met
     named: uchar[::1]  # by hash. A collision only sends an ordinary word the slow way
     data: cython.const[uchar][::1]
 
     def __init__(self, names: bytes) -> None:
-        self.kinds = np.zeros(0x200000, np.uint8)
+        self.kinds = np.zeros(LAST_CODE + 1, np.uint8)
+        for code in range(0x80):
+            self.kinds[code] = characters.kind_of(code)
         self.named = np.zeros(1 << 16, np.uint8)
         self.data = names
         at: Py_ssize_t = 0
@@ -58,7 +61,6 @@ class Scanner:
         lines: longlong[::1] = np.empty(size // 2 + 2, np.int64)
         shapes: uchar[::1] = np.empty(size + 1, np.uint8)
         shape_offsets: longlong[::1] = np.empty(size // 2 + 2, np.int64)
-        longest: Py_ssize_t = LONGEST_CHUNK
         at: Py_ssize_t = 0
         chunk: Py_ssize_t = 0
         line: Py_ssize_t = 0
@@ -92,7 +94,7 @@ class Scanner:
                 starts[chunk], ends[chunk] = start, at
                 if at == word.end and not self.named[word.slot]:
                     role[chunk] = LOWER_WORD if first.kind & LOWER else CAPITAL_WORD
-                elif at - start > longest:
+                elif at - start > LONGEST_CHUNK:
                     role[chunk] = OTHER
                 else:
                     role[chunk] = PENDING
@@ -141,7 +143,7 @@ class Scanner:
         """Whether a word ends like don(') or boys('). A false alarm costs only another shape."""
         if end == self.data.shape[0] or self.data[end - 1] not in b"nNsS":
             return False
-        return self.data[end] in b"'\xe2\xca"  # the first byte of each apostrophe
+        return self.data[end] in (0x27, 0xE2, 0xCA)  # the first bytes of the apostrophes
 
     @cython.cfunc
     @cython.inline
@@ -152,15 +154,6 @@ class Scanner:
         word: Word = Word(at, 0, 0, 0)
         mixed: uint = 0
         while word.end < self.data.shape[0]:
-            byte = self.data[word.end]
-            if byte < 0x80 and self.kinds[byte]:  # the same steps, for the common case
-                if not self.kinds[byte] & LETTER:
-                    break
-                mixed = mixed * 33 + byte
-                word.kinds |= self.kinds[byte]
-                word.letters += 1
-                word.end += 1
-                continue
             character = self.character(word.end)
             if character.kind & LETTER:
                 word.letters += 1
@@ -178,21 +171,21 @@ class Scanner:
     @cython.nogil
     @cython.exceptval(check=False)
     def character(self, at: Py_ssize_t) -> Character:
-        code: uint = self.data[at]
-        end = at + 1
-        if code >= 0xC0:
-            width: Py_ssize_t = 2 + (code >= 0xE0) + (code >= 0xF0)
-            end = min(at + width, self.data.shape[0])
-            code &= 0x7F >> width
-            for i in range(at + 1, end):
-                code = code << 6 | self.data[i] & 0x3F
-        if not self.kinds[code]:
-            self.look_up(code)
-        return Character(self.kinds[code], end)
+        byte = self.data[at]
+        return Character(self.kinds[byte], at + 1) if byte < 0x80 else self.wide_character(at)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def look_up(self, code: uint) -> cython.void:
-        with cython.gil:
-            self.kinds[code] = characters.kind_of(min(code, 0x10FFFF))
+    def wide_character(self, at: Py_ssize_t) -> Character:
+        code: uint = self.data[at]
+        width: Py_ssize_t = 2 + (code >= 0xE0) + (code >= 0xF0)
+        end = min(at + width, self.data.shape[0])
+        code &= 0x7F >> width
+        for i in range(at + 1, end):
+            code = code << 6 | self.data[i] & 0x3F
+        code = min(code, LAST_CODE)
+        if not self.kinds[code]:
+            with cython.gil:
+                self.kinds[code] = characters.kind_of(code)
+        return Character(self.kinds[code], end)

@@ -78,7 +78,7 @@ class Splitter:
             return False
         for token in range(first + 1, last):
             role = self.role[token]
-            if (role == PAUSE or role == EXCLAMATION) and self.touches(token):
+            if role in (PAUSE, EXCLAMATION) and self.touches(token):
                 return False
         return True
 
@@ -106,7 +106,7 @@ class Splitter:
             closed: bint = False
             token += 1
             while token < self.line_end and self.trails(token):
-                closed |= CLOSER == self.role[token] or self.role[token] == QUOTE
+                closed |= self.role[token] in (CLOSER, QUOTE)
                 self.quoted ^= self.role[token] == QUOTE
                 role = max(role, self.role[token])
                 token += 1
@@ -125,9 +125,9 @@ class Splitter:
         if following == PAUSE or (self.tokenised and following != STARTER):
             return True
         if self.role[stop] == INITIAL_STOP:
-            return following != 0 and following != STARTER and following != CLOSER
+            return following not in (0, STARTER, CLOSER)
         if self.role[stop] == DOUBTFUL_STOP:
-            return following == LOWER_WORD or following == NUMBER
+            return following in (LOWER_WORD, NUMBER)
         return following == LOWER_WORD and self.expects_capitals()
 
     @cython.cfunc
@@ -156,8 +156,8 @@ class Splitter:
             return False
         if role == ABBREVIATION:
             return following == STARTER
-        if role == SMILEY or role == ELLIPSIS or (following and self.touches(token)):
-            return following == STARTER or following == CAPITAL_WORD
+        if role in (SMILEY, ELLIPSIS) or (following and self.touches(token)):
+            return following in (STARTER, CAPITAL_WORD)
         if following == LOWER_WORD:
             return not closed and not self.expects_capitals()
         return True

@@ -16,5 +16,5 @@ ENGLISH_FUSED_WORDS = """
 
 UNITS = "am pm k m mm cm km ft mph g mg kg lb lbs oz ml kb mb gb min mins hr hrs yr yrs"
 
-# Shared by many languages, and ordinary words in few. Those without a vowel need no list.
-ABBREVIATIONS = ("Prof", "Inc", "Corp", "Co", "etc", "approx")
+# Shared by many languages, and ordinary words in few.
+ABBREVIATIONS = ("Mr", "Mrs", "Dr", "Prof", "Inc", "Corp", "Co", "etc", "approx")

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from tagger.batch import Batch
+from tagger.text.spelling import normalise, opening_quotes
+from tagger.text.tokeniser import Tokeniser
+
+
+def test_composed_and_decomposed_and_curly_and_straight_are_one_word():
+    assert normalise(["cafe\u0301", "café", "n’t", "donʼt", "Owl", "“", ""]) == (
+        ["café", "café", "n't", "don't", "Owl", "“", ""]
+    )
+
+
+def directions(text, running_text):
+    words, offsets = Tokeniser().split(text.encode(), one_per_line=True)
+    quotes = np.flatnonzero([word == '"' for word in words.strings()])
+    opens = opening_quotes(Batch(words, offsets, running_text=running_text), quotes)
+    return "".join("“" if opening else "”" for opening in opens)
+
+
+LINES = {
+    'He said "no" and "yes".': ("“”“”", "“”“”"),
+    'and so on," she said, "for ever': ("”“", "“”"),
+    'a " b " c " d': ("“”“", "“”“"),
+    'the end . "': ("”", "”"),
+    'a ("b") c': ("“”", "“”"),
+    'a" b " c': ("”“", "“”"),
+    '"': ("“", "“"),
+    "no quotes": ("", ""),
+}
+
+
+@pytest.mark.parametrize("line", LINES)
+def test_a_quote_opens_by_what_it_touches_or_else_by_its_order(line):
+    assert (directions(line, True), directions(line, False)) == LINES[line]
+
+
+@pytest.mark.parametrize("running_text", [True, False])
+def test_other_sentences_do_not_change_a_quote(running_text):
+    alone = "".join(directions(line, running_text) for line in LINES)
+    assert directions("\n".join(LINES), running_text) == alone
