@@ -31,6 +31,8 @@ LAYOUTS = {
     "sentence numbers": columns("{s};{word};{tag}", ""),
     "sentence and word numbers": columns("{s}\t{i}\t{word}\t{tag}", ""),
     "named sentence numbers": "Tag;Word;Sentence ID\n" + columns("{tag};{word};s{s}", ""),
+    "a stray empty row": "sentence;word;tag\n"
+    + columns("{s};{word};{tag}", "").replace("VBP", "VBP\n;;"),
     "optional notes": "word\tpos\tnote\n" + CONLL.replace("NNS", "NNS\tcheck"),
     "quoted with tabs": columns('"{word}"\t"{tag}"'),
     "tagged once already": tagged(CHUNKS),
@@ -88,6 +90,11 @@ def test_a_bad_row_is_an_error_or_skips_its_sentence(row):
         read(text)
     with pytest.warns(TaggerWarning, match="skipped 1 malformed sentence,"):
         assert read(tagged(text, skip_invalid=True)) == OWLS[1:]
+
+
+def test_tags_before_words_are_not_read_the_wrong_way_round():
+    with pytest.raises(TaggerError, match=r"column 1 looks like tags.*--word-column"):
+        read(columns("{tag}\t{word}"))
 
 
 def test_columns_can_be_chosen():

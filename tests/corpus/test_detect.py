@@ -29,6 +29,7 @@ SAMPLES = {
         "# A heading\n\nOwls hunt at night.\n",
         "Title\n=====\nOwls hunt [ mostly ] at night.\n",
         "The FBI said so\n",
+        "Call __init__ or __new__\n",
     ],
     "slash": [SLASH, "Hello/UH\n", "the/d dog/n barks/v\n", "a_DT b_NN\n", "a/DT\tb/NN\n"],
     "conll": [
@@ -66,6 +67,12 @@ def test_a_file_and_a_pipe_are_told_apart_by_content(format, text):
 def test_prose_is_not_a_corpus_even_when_one_is_expected(text):
     with pytest.raises(TaggerError, match="untagged text"):
         list(corpus(text).batches())
+
+
+@pytest.mark.parametrize("text", ["Owls/NNS hunt ./.\n", "Owls hunt mice/NNS ./.\n"])
+def test_slash_with_a_bad_token_is_not_taken_for_prose(text):
+    with pytest.raises(TaggerError, match=":1: expected word/TAG"):
+        words(Dribble(text.encode()))
 
 
 def test_unfamiliar_tags_are_known_by_repeating_or_by_the_model():

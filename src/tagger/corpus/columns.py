@@ -5,7 +5,7 @@ from itertools import pairwise
 from tagger.corpus import header
 from tagger.corpus.grid import Grid
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tagsets import conllu_column_for
+from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_tags
 
 
 def column_layout(grid: Grid, reading: Reading) -> Layout:
@@ -19,6 +19,8 @@ def column_layout(grid: Grid, reading: Reading) -> Layout:
     if sentence in (word, options.column):
         sentence = None
     column = _tag_column(grid, reading, word, sentence, named_width)
+    if column and not (options.word_column or grid.header):
+        _refuse_swapped(grid, reading, word, column)
 
     # Under a header, a row may leave its last cells empty.
     needed = max(word, column or 0)
@@ -44,15 +46,23 @@ def column_layout(grid: Grid, reading: Reading) -> Layout:
 
 
 def _sentence_column(grid: Grid, word: int) -> int | None:
-    """A column of numbers, before the words, that mostly stay the same from row to row."""
-    if grid.paragraphs:
-        return None
+    """A column of numbers, before the words, that marks sentences where blank lines do not."""
     for number in range(min(word - 1, grid.width), 0, -1):
         cells = grid.column(number)
-        steady = 2 * sum(b in (a, "") for a, b in pairwise(cells)) >= max(len(cells) - 1, 1)
-        if steady and any(cells) and _are_numbers(cells):
-            return number
+        changes = sum(b not in (a, "") for a, b in pairwise(cells))
+        if 2 * changes < len(cells) - 1 and any(cells) and _are_numbers(cells):
+            return number if changes > grid.gaps or not grid.gaps else None
     return None
+
+
+def _refuse_swapped(grid: Grid, reading: Reading, word: int, column: int) -> None:
+    """Stop where the column taken for words is plainly the one with the tags."""
+    tags, words = grid.column(word), grid.column(column)
+    plainly = len(set(filter(is_known_tag, tags))) > 2 and look_like_tags(tags, words)
+    if plainly and not look_like_tags(words, tags):
+        raise reading.error(
+            f"column {word} looks like tags, not words. Say where the words are with --word-column."
+        )
 
 
 def _are_numbers(cells: list[str]) -> bool:

@@ -1,7 +1,6 @@
 """Deciding a file's format from a sample of its lines. docs/formats.md lists the rules."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.sample import is_comment, take_sample
@@ -33,7 +32,7 @@ def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
         lines, blocks = take_sample(source, reading)
         layout = _judge(lines, reading)
     asked = options.column if isinstance(options.column, str) else None
-    return replace(layout, asked_column=asked), blocks
+    return layout._replace(asked_column=asked), blocks
 
 
 def _judge(lines: list[str], reading: Reading) -> Layout:
@@ -50,7 +49,7 @@ def _judge(lines: list[str], reading: Reading) -> Layout:
 
     if grid := find_grid(lines, reading):
         return column_layout(grid, reading)
-    if reading.expects_tags and slashed.is_likely():
+    if slashed.is_likely() and (reading.expects_tags or len(slashed.tags) > 1):
         return slashed.layout()
     return _untagged("text", reading)
 
@@ -100,12 +99,12 @@ class _Slashed:
     """A sample read as word/TAG, with the separator that fits the most tokens."""
 
     def __init__(self, lines: list[str], separator: str | None) -> None:
-        prose = [line for line in lines if not is_penn_markup_line(line)]
-        bracketed = any({"[", "]"} <= set(line.split()) for line in prose if "[" in line)
-        self.penn = bracketed or len(prose) < len(lines)
+        plain = [line for line in lines if not is_penn_markup_line(line)]
+        bracketed = any({"[", "]"} <= set(line.split()) for line in plain if "[" in line)
+        self.penn = bracketed or len(plain) < len(lines)
         self.tokens: list[str] = []
         self.openers: list[str] = []  # the first token of each line
-        for line in prose:
+        for line in plain:
             row = [t for t in line.split()[:_SAMPLE_TOKENS] if not bracketed or t not in ("[", "]")]
             self.tokens += row
             self.openers += row[:1]
@@ -128,11 +127,13 @@ class _Slashed:
             return False
         if len(self.tokens) == len(self.openers):  # perhaps a list of paths or identifiers
             return expects_tags or look_like_tags(self.tags, self.words)
-        return expects_tags or len(self.tags) > 2 or self.is_likely()
+        # Other separators also come in identifiers, of which prose may be full.
+        enough = 3 if self.separator == "/" else max(3, len(self.tokens))
+        return expects_tags or len(self.tags) >= enough or self.is_likely()
 
     def is_likely(self) -> bool:
         """Enough tokens have unmistakable tags that the others must be faults."""
-        sure = sum(is_known_tag(tag) or tag == "." for tag in self.tags)
+        sure = sum(is_known_tag(tag) or tag == "." for tag in self.tags if tag != self.separator)
         return sure > 0 and 3 * sure >= len(self.tokens)
 
     def layout(self) -> Layout:

@@ -91,7 +91,7 @@ class Grid:
     header: tuple[str, ...] = ()
     header_text: str | None = None
     header_line: int = 0
-    paragraphs: bool = False  # blank lines part the rows into groups
+    gaps: int = 0  # how often blank lines part the rows
 
     @classmethod
     def of(cls, lines: list[str], separator: str) -> "Grid":
@@ -112,7 +112,6 @@ class Grid:
             top = 0  # tokens come first, so this is one too
         body = [cells for number, cells in rows.items() if number > top]
         widths = Counter(map(len, body or [rows.get(top, [])]))
-        gaps = sum(b - a > 1 for a, b in pairwise(rows))
         return cls(
             separator,
             quoted,
@@ -121,7 +120,7 @@ class Grid:
             header=tuple(rows.get(top, ())),
             header_text=lines[top - 1].strip() if top else None,
             header_line=top,
-            paragraphs=0 < 2 * gaps < len(rows),
+            gaps=sum(b - a > 1 for a, b in pairwise(rows)),
         )
 
     @cached_property
@@ -157,7 +156,7 @@ class Grid:
         """Whether the rows form sentences, with tags of an unfamiliar kind beside the words."""
         words = min(self.first_text_column, self.width - 1)
         repeats = repeat_like_tags(self.column(words + 1), self.column(words))
-        return self.paragraphs and repeats and not self.is_prose()
+        return 0 < 2 * self.gaps < len(self.rows) and repeats and not self.is_prose()
 
     def holds_tokens(self, reading: Reading) -> bool:
         """Whether these are rows of tokens, rather than prose that has tabs or commas."""

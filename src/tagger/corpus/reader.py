@@ -1,11 +1,12 @@
 """A corpus: files, folders and streams, read lazily as batches of sentences."""
 
+import io
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import pairwise
-from typing import TypeGuard, cast
+from typing import cast
 
 from tagger.batch import UNTAGGED, Batch
 from tagger.corpus import checks
@@ -29,8 +30,11 @@ class Detected:
     width: int = 0  # how many columns there are
 
 
-def _is_origin(source: object) -> TypeGuard[Origin]:
-    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
+def _checked(source: object) -> Origin:
+    binary = hasattr(source, "read") and not isinstance(source, io.StringIO)
+    if not (binary or isinstance(source, str | os.PathLike)):
+        raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
+    return cast(Origin, source)
 
 
 class Corpus:
@@ -39,10 +43,9 @@ class Corpus:
     def __init__(
         self, sources: Origin | Iterable[Origin], options: ReadOptions | None = None
     ) -> None:
-        self.sources = (sources,) if _is_origin(sources) else tuple(cast(Iterable[Origin], sources))
-        for source in self.sources:
-            if not _is_origin(source):
-                raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
+        single = isinstance(sources, str | os.PathLike) or hasattr(sources, "read")
+        given = [sources] if single else cast(Iterable[object], sources)
+        self.sources = tuple(map(_checked, given))
         self.options = options or ReadOptions()
         self.detected: list[Detected] = []
         self._skipped = Skipped()

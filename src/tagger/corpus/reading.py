@@ -11,7 +11,6 @@ from tagger.corpus.options import ModelHints, ReadOptions
 from tagger.errors import TaggerError
 
 
-@dataclass
 class Skipped:
     """The malformed sentences passed over so far."""
 
@@ -19,8 +18,7 @@ class Skipped:
     first: TaggerError | None = None
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """One file's reading: what is asked for, and what to do about faults."""
 
     file: str
@@ -51,8 +49,7 @@ class Reading:
         )
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """How a file is laid out. Columns count from 1."""
 
     format: str

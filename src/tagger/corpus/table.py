@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,8 +39,7 @@ class Table:
         return np.repeat(numbers, self.widths)
 
 
-@dataclass(frozen=True, eq=False)
-class Kinds:
+class Kinds(NamedTuple):
     """What each line of a table is."""
 
     tokens: Mask

@@ -7,7 +7,7 @@ from tagger.corpus.formats.conll import RowBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.grid import split_row
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.sample import holds_tokens, is_comment
+from tagger.corpus.sample import DOCUMENT_START, is_comment
 from tagger.corpus.source import Block
 
 
@@ -37,7 +37,7 @@ class _Parser:
 
     def add_line(self, number: int, line: str) -> None:
         layout = self._layout
-        if not holds_tokens(line) or line.strip() == layout.header:
+        if line.startswith(DOCUMENT_START) or line.strip() == layout.header:
             return self.sentences.end()
         try:
             cells = split_row(line, layout.separator or ",", layout.quoted)
@@ -48,7 +48,8 @@ class _Parser:
         if layout.separator == "\t" and not any(cells[layout.width :]):
             found, cells = layout.width, cells[: layout.width]
         if found <= layout.width and not any(cells):
-            return self.sentences.end()
+            # Where a header says that sentences are numbered, an empty row is only a gap.
+            return None if layout.header and layout.sentence_column else self.sentences.end()
 
         if layout.sentence_column:
             # Some sheets number only the first row of each sentence.
