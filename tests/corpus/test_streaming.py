@@ -56,6 +56,7 @@ def pipe():
     ("text", "format"),
     [
         ("Owls hunt mice\n", "auto"),
+        ("Owls ate my CD player\n", "auto"),
         ("Owls hunt.\r\n", "auto"),
         ("Owls/NNS hunt/VBP ./.\n", "auto"),
         ("Owls\nhunt\n\n", "auto"),

@@ -150,7 +150,7 @@ def _split(tokens: list[str], separator: str) -> list[tuple[str, str]]:
     pairs = []
     for token in tokens:
         at = token.rfind(separator, 1, len(token) - token.endswith("_"))
-        if at > 0:
+        if at > 0 and token.strip(separator):
             word, tag = token[:at], token[at + len(separator) :]
             if could_be_tag(tag) and ("://" not in token or is_known_tag(tag)):
                 pairs.append((word, tag))

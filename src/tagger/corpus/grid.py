@@ -36,7 +36,7 @@ def find_grid(lines: list[str], reading: Reading) -> "Grid | None":
             wanted = told and (mark == options.separator or sheet.width > spaced.width)
             if sheet.is_regular(0.6) and (wanted or sheet.holds_tokens(reading)):
                 return sheet
-    if spaced.is_regular(0.6) and (spaced.header or spaced.has_tags(tagset=model.tagset)):
+    if spaced.is_regular(0.6) and (spaced.header or spaced.has_tag_column(model.tagset)):
         return spaced
     if spaced.is_regular(1) and (told or spaced.has_repeating_column()):
         return spaced
@@ -50,11 +50,14 @@ def _is_vertical(lines: list[str], spaced_words: bool) -> bool:
     rows = [line.strip() for line in lines if holds_tokens(line)]
     if len(rows) < 2 or sum(map(len, rows)) > 20 * len(rows):
         return False
-    sentences = sum(is_sentence(row, spaced_words=True) for row in rows)
+    sentences = sum(is_sentence(row, True) or (" " in row and row[-1] == ",") for row in rows)
     stopped = sum(ends_sentence(row) and row[0].isalpha() for row in rows)
     single = sum(len(row.split()) == 1 for row in rows)
-    least = 0.25 if spaced_words or "." in rows else 0.5
-    return 50 * sentences < len(rows) and 2 * stopped < len(rows) and single >= least * len(rows)
+    if 50 * sentences >= len(rows) or 2 * stopped >= len(rows):
+        return False
+    if spaced_words or "." in rows:
+        return 4 * single >= len(rows)
+    return 2 * single + ("" in lines) > len(rows)
 
 
 def split_row(line: str, separator: str, quoted: bool) -> list[str]:
@@ -107,7 +110,9 @@ class Grid:
             if any(cells):
                 rows[number] = cells
 
-        top = next((n for n in list(rows)[:_TITLE_LINES] if header.is_header(rows[n])), 0)
+        top = next(
+            (n for n in list(rows)[:_TITLE_LINES] if header.is_header(rows[n], separator)), 0
+        )
         if any(look_like_tags(rows[n][1:], rows[n][:1]) for n in rows if n < top):
             top = 0  # tokens come first, so this is one too
         body = [cells for number, cells in rows.items() if number > top]
@@ -144,13 +149,20 @@ class Grid:
         cells = [cell for cell in self.column(number) if any(map(str.isalnum, cell))]
         return 2 * sum(map(set(tagset).__contains__, cells)) > len(cells)
 
-    def has_tags(self, number: int | None = None, tagset: Sequence[str] = ()) -> bool:
-        """Whether a column, or any after the first, looks like tags."""
-        return any(
-            look_like_tags(self.column(n), self.column(min(self.first_text_column, n - 1)))
-            or self.fits(n, tagset)
-            for n in ([number] if number else range(2, min(self.width, 32) + 1))
-        )
+    def has_tags(self, number: int, tagset: Sequence[str] = ()) -> bool:
+        """Whether a column other than the first looks like tags."""
+        words = self.column(min(self.first_text_column, number - 1))
+        return look_like_tags(self.column(number), words) or self.fits(number, tagset)
+
+    def has_tag_column(self, tagset: Sequence[str]) -> bool:
+        """Whether any column looks like tags, by more than the chance of a word such as CD."""
+        last = min(self.width, 32)
+        if self.separator != "\t":
+            few = len(self._full_rows) < 3
+            if self.is_prose() or (few and self.width > self.first_text_column + 3):
+                return False
+            last = min(last, self.first_text_column + 1) if few else last
+        return any(self.has_tags(number, tagset) for number in range(2, last + 1))
 
     def has_repeating_column(self) -> bool:
         """Whether the rows form sentences, with tags of an unfamiliar kind beside the words."""
@@ -165,7 +177,7 @@ class Grid:
         words = self.column(self.first_text_column)
         if sum(word.count(" ") for word in words) > 2 * len(words):
             return False
-        if self.has_tags(tagset=reading.model.tagset) or self.has_repeating_column():
+        if self.has_tag_column(reading.model.tagset) or self.has_repeating_column():
             return True
         last = self.column(self.width)
         if self.separator != "\t" or 2 * sum(" " in cell for cell in last) >= len(last):

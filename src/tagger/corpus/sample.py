@@ -59,8 +59,10 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
         return True
     if line.strip():
         return options.format == "auto" and is_sentence(line, reading.model.spaced_words)
+    if options.format == "conll":
+        return True
     # A word or two before a blank line may be a heading, with prose to come.
-    return options.format == "conll" or rows > 1 or any(map(_is_row, lines[-2:]))
+    return rows > 1 or any(_is_row(row) and any(map(str.isalnum, row)) for row in lines[-2:])
 
 
 def holds_tokens(line: str) -> bool:
@@ -90,11 +92,14 @@ def is_sentence(line: str, spaced_words: bool) -> bool:
 
 def _is_row(line: str) -> bool:
     """Whether a line has tabs, a header's names, or tags in later columns."""
-    if "\t" in line.strip() or any(is_header(line.split(mark)) for mark in (None, ",", ";")):
+    if "\t" in line.strip() or any(is_header(line.split(mark), mark) for mark in " ,;"):
         return True
     first, *others = re.split(r"[\s,;]+", line.strip())
     if first.isupper() and line.isupper():
         return bool(others) and all(map(is_known_tag, others))
     if others and all(len(other) > 1 and other.isupper() for other in others):
         return True
-    return any(is_known_tag(other) and not other.islower() for other in others)
+    # Further along, a word such as CD is more likely than a tag. A number or a lemma may intervene.
+    early = others[:3] if not first or first.isdecimal() else others[:1]
+    late = [last for last in others[-1:] if last == "O" or "-" in last]
+    return any(is_known_tag(cell) and not cell.islower() for cell in early + late)

@@ -16,8 +16,8 @@ PENN = _set(
     "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB"
 )
 _BROWN = _set("AT BEZ BEDZ CS HVZ NP NP$ PP$ PPO PPS PPSS QL")
-_KNOWN = UPOS | PENN | _BROWN
-_ALSO_WORDS = _set("at in to ex uh cd x part noun verb")
+_KNOWN = UPOS | PENN | _BROWN | _set("ADD AFX GW HYPH NFP")
+_ALSO_WORDS = _set("add at in to ex uh cd x part noun verb")
 
 
 def is_known_tag(text: str) -> bool:
@@ -34,10 +34,11 @@ def could_be_tag(text: str) -> bool:
 
 
 def look_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:
-    """Whether most are well-known tags, or are in capitals while the words are not."""
+    """Whether many are well-known tags, or most are in capitals while the words are not."""
     # Punctuation is often its own tag, and says nothing either way.
     telling = [tag for tag in tags if tag == UNTAGGED or any(map(str.isalnum, tag))]
-    if 2 * sum(map(is_known_tag, telling)) > len(telling):
+    known = list(filter(is_known_tag, telling))
+    if (4 if len(set(known)) > 2 else 2) * len(known) > len(telling):
         return True
     capitals = sum(tag.isupper() and " " not in tag for tag in telling)
     return 2 * capitals > max(len(telling), 2) and 2 * sum(map(str.isupper, words)) < len(words)
