@@ -15,6 +15,8 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 CHECKED = os.environ.get("TAGGER_BOUNDS_CHECKS") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
+# Cython's support code goes in this one module, which halves the size and build time of the rest.
+SHARED = "tagger._cython_support"
 
 DIRECTIVES = {
     "language_level": 3,
@@ -64,9 +66,15 @@ def kernels() -> list[Extension]:
 
 
 if __name__ == "__main__":
+    support = Extension(SHARED, [f"{BUILD}/_cython_support.c"])
+    Path(BUILD).mkdir(parents=True, exist_ok=True)
     setup(
         ext_modules=cythonize(
-            kernels(), build_dir=BUILD, include_path=["src"], compiler_directives=DIRECTIVES
+            [support, *kernels()],
+            build_dir=BUILD,
+            include_path=["src"],
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
         ),
         cmdclass={"build_ext": BuildKernels},
         options={"build": {"build_base": BUILD}},

@@ -40,3 +40,25 @@ def grown(array: Any, size: int) -> Array:
     new = np.zeros((max(size, 2 * len(old)), *old.shape[1:]), old.dtype)
     new[: len(old)] = old
     return new
+
+
+class Growing:
+    """An array that rows can be appended to in amortised constant time."""
+
+    def __init__(self, first: Array) -> None:
+        self._room = first
+        self._size = len(first)
+
+    def __len__(self) -> int:
+        return self._size
+
+    @property
+    def array(self) -> Array:
+        return self._room[: self._size]
+
+    def extend(self, rows: Array) -> None:
+        end = self._size + len(rows)
+        if end > len(self._room):
+            self._room = grown(self._room, end)
+        self._room[self._size : end] = rows
+        self._size = end

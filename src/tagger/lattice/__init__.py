@@ -1,0 +1,1 @@
+"""The searches. They know candidates and scores, and nothing of any model."""

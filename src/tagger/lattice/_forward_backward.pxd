@@ -1,0 +1,6 @@
+from tagger.lattice._lattice cimport Lattice
+from tagger.lattice._viterbi cimport Trellis
+
+
+cpdef double forward(Lattice lattice, Trellis trellis) except? 1e300 nogil
+cpdef double forward_backward(Lattice lattice, Trellis trellis) except? 1e300 nogil

@@ -1,0 +1,120 @@
+"""Kernel: the one thing that a model gives the searches.
+
+A lattice holds one sentence at a time. Position 0 is the boundary before it, positions
+1..n are its tokens, and position n + 1 is the boundary after it. The boundary's tag is
+`tag_count`. A model subclasses `Lattice` and fills in `propose`, `insist` and `score_edges`.
+"""
+
+import cython
+import numpy as np
+from cython import Py_ssize_t, double
+
+from tagger.arrays import grown
+
+
+@cython.cclass
+class Lattice:
+    """The candidates at position t are starts[t]:starts[t + 1] of `tags`, `scores` and `keys`.
+
+    `scores` and `keys` mean what the model likes. The first allowed[t] candidates obey the
+    constraints; the others stay listed because a locally normalised model sums over them.
+    """
+
+    def __init__(self, sentences: np.ndarray, tag_count: int, order: int) -> None:
+        self.sentences = sentences
+        self.tag_count = tag_count
+        self.order = order
+        longest = np.diff(sentences).max(initial=0)
+        self.starts = np.zeros(longest + 3, np.int64)
+        self.allowed = np.zeros(longest + 2, np.int32)
+        self.tags = np.zeros(tag_count + 256, np.int32)
+        self.keys = np.zeros(tag_count + 256, np.int32)
+        self.scores = np.zeros(tag_count + 256)
+        self.edges = np.zeros(tag_count + 1)
+
+    def constrain(self, rule_of: np.ndarray, offsets: np.ndarray, tags: np.ndarray) -> None:
+        """Limit token i to the tags in row rule_of[i] of a ragged array, or not at all if -1."""
+        self.rule_of, self.rule_offsets, self.rule_tags = rule_of, offsets, tags
+        self.has_constraints = True
+
+    def load(self, sentence: Py_ssize_t, margin: double) -> cython.int:
+        """List the candidates of a sentence that are within `margin` of their token's best."""
+        self.first_token = self.sentences[sentence]
+        self.length = self.sentences[sentence + 1] - self.first_token + 2
+        self.size = 0
+        for position in range(self.length):
+            self.open_position(position)
+            first = self.size
+            token = self.first_token + position - 1
+            if position == 0 or position == self.length - 1:
+                self.add(self.tag_count, 0, -1)
+            else:
+                self.propose(token, margin)
+                if self.has_constraints and self.rule_of[token] >= 0:
+                    self.allowed[position] = self.apply_rule(token, first)
+                    continue
+            self.allowed[position] = self.size - first
+        self.starts[self.length] = self.size
+        return 0
+
+    def open_position(self, position: Py_ssize_t) -> cython.int:
+        self.starts[position] = self.size
+        needed = self.size + self.tag_count + 1
+        if needed > self.tags.shape[0]:
+            with cython.gil:
+                self.tags = grown(self.tags, needed)
+                self.keys = grown(self.keys, needed)
+                self.scores = grown(self.scores, needed)
+        return 0
+
+    def add(self, tag: cython.int, score: double, key: cython.int) -> cython.int:
+        self.tags[self.size] = tag
+        self.scores[self.size] = score
+        self.keys[self.size] = key
+        self.size += 1
+        return 0
+
+    def apply_rule(self, token: Py_ssize_t, first: Py_ssize_t) -> Py_ssize_t:
+        """Bring the token's allowed tags to the front of its candidates, and count them."""
+        rule = self.rule_of[token]
+        front = first
+        for listed in range(self.rule_offsets[rule], self.rule_offsets[rule + 1]):
+            found = front
+            while found < self.size and self.tags[found] != self.rule_tags[listed]:
+                found += 1
+            if found == self.size:
+                self.insist(token, self.rule_tags[listed])
+            self.tags[front], self.tags[found] = self.tags[found], self.tags[front]
+            self.keys[front], self.keys[found] = self.keys[found], self.keys[front]
+            self.scores[front], self.scores[found] = self.scores[found], self.scores[front]
+            front += 1
+        return front - first
+
+    def propose(self, token: Py_ssize_t, margin: double) -> cython.int:
+        """`add` the token's candidates, each tag at most once."""
+        with cython.gil:
+            raise NotImplementedError
+
+    def insist(self, token: Py_ssize_t, tag: cython.int) -> cython.int:
+        """`add` a tag that a constraint lists and `propose` has just left out."""
+        with cython.gil:
+            raise NotImplementedError
+
+    def score_edges(
+        self, position: Py_ssize_t, before: Py_ssize_t, previous: Py_ssize_t
+    ) -> cython.int:
+        """Set edges[k] to the whole log score of moving to the position's k-th candidate.
+
+        `previous` and `before` are the candidates taken one and two positions back.
+        """
+        with cython.gil:
+            raise NotImplementedError
+
+    def edge_scores(self, position: Py_ssize_t, before: Py_ssize_t, previous: Py_ssize_t) -> list:
+        """`score_edges`, for Python."""
+        self.score_edges(position, before, previous)
+        return [self.edges[k] for k in range(self.starts[position + 1] - self.starts[position])]
+
+    def select(self, sentence: Py_ssize_t, margin: double) -> None:
+        """`load`, for Python."""
+        self.load(sentence, margin)

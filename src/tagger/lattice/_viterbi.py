@@ -1,0 +1,213 @@
+"""Kernel: Viterbi search with a beam. Greedy search is the same with room for one node.
+
+The nodes and arcs that survive it are the trellis that the other searches work on.
+"""
+
+import cython
+import numpy as np
+from cython import Py_ssize_t, bint, double
+from cython.cimports.libc.math import INFINITY
+from cython.cimports.tagger.lattice._lattice import Lattice
+
+from tagger.arrays import grown
+
+
+@cython.final
+@cython.cclass
+class Trellis:
+    """The search's states for one sentence.
+
+    A node is a candidate at order 1, and a pair of adjacent candidates at order 2. Position t
+    has nodes starts[t]:starts[t + 1], sorted by candidate. The arcs that enter it are
+    arc_starts[t]:arc_starts[t + 1], sorted by source. Each boundary has just one node.
+    """
+
+    def __init__(self, lattice: Lattice, keeps_arcs: bint) -> None:
+        self.keeps_arcs = keeps_arcs
+        self.starts, self.arc_starts = np.zeros((2, lattice.starts.shape[0]), np.int64)
+        self.candidate, self.backpointer, self.node_of_slot = np.zeros((3, 256), np.int32)
+        self.best, self.forward, self.posterior = np.zeros((3, 256))
+        self.source, self.target = np.zeros((2, 256), np.int32)
+        self.arc_score, self.arc_posterior = np.zeros((2, 256))
+
+    def reserve(self, nodes: Py_ssize_t, arcs: Py_ssize_t) -> cython.int:
+        if nodes > self.best.shape[0] or arcs > self.source.shape[0]:
+            with cython.gil:
+                self.grow(nodes, arcs)
+        return 0
+
+    def grow(self, nodes: Py_ssize_t, arcs: Py_ssize_t) -> None:
+        if max(nodes, arcs) >= 2**30:
+            raise MemoryError
+        if nodes > self.best.shape[0]:
+            self.candidate = grown(self.candidate, nodes)
+            self.backpointer = grown(self.backpointer, nodes)
+            self.best = grown(self.best, nodes)
+            self.node_of_slot = np.empty_like(self.candidate)
+            self.forward, self.posterior = np.empty((2, self.best.shape[0]))
+        if arcs > self.source.shape[0]:
+            self.source = grown(self.source, arcs)
+            self.target = grown(self.target, arcs)
+            self.arc_score = grown(self.arc_score, arcs)
+            self.arc_posterior = np.empty_like(self.arc_score)
+
+
+def viterbi(
+    lattice: Lattice, trellis: Trellis, margin: double, most: Py_ssize_t, constrained: bint
+) -> cython.int:
+    """Fill the trellis for the loaded sentence, and say whether any path reaches its end.
+
+        best[node] = max over arcs (source -> node) of best[source] + score(arc)
+
+    Each position keeps the nodes within `margin` of its best, and at most `most` of them.
+    """
+    trellis.starts[0], trellis.starts[1], trellis.arc_starts[1] = 0, 1, 0
+    trellis.candidate[0], trellis.backpointer[0], trellis.best[0] = 0, 0, 0
+    # Where there is no choice to make, only a caller who wants scores needs the edge scored.
+    scores_matter: bint = trellis.keeps_arcs or margin == INFINITY
+    width: Py_ssize_t = 1
+    for position in range(1, lattice.length):
+        groups = width if lattice.order == 2 and position < lattice.length - 1 else 1
+        width = lattice.starts[position + 1] - lattice.starts[position]
+        if constrained:
+            width = lattice.allowed[position]
+        node = trellis.starts[position]
+        sources = node - trellis.starts[position - 1]
+        arcs = trellis.arc_starts[position] + sources * width if trellis.keeps_arcs else 0
+        trellis.reserve(node + groups * width, arcs)
+
+        if width == 1 and sources == 1 and not scores_matter:
+            trellis.candidate[node] = lattice.starts[position]
+            trellis.backpointer[node], trellis.best[node] = node - 1, 0
+            trellis.starts[position + 1], trellis.arc_starts[position + 1] = node + 1, 0
+            continue
+        top = extend(lattice, trellis, position, width, groups)
+        if top == -INFINITY:
+            return False
+        floor = beam_floor(trellis, node, groups * width, top, margin, most)
+        prune(lattice, trellis, position, width, groups, floor, most)
+        prune_arcs(trellis, position, arcs)
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(1e300, check=True)
+def extend(
+    lattice: Lattice, trellis: Trellis, position: Py_ssize_t, width: Py_ssize_t, groups: Py_ssize_t
+) -> double:
+    """Score every possible node of a position, in slots after the last node; return the best.
+
+    Slot k * groups + g is the k-th candidate, reached from the g-th of the position before.
+    """
+    first_slot = trellis.starts[position]
+    for slot in range(first_slot, first_slot + groups * width):
+        trellis.best[slot] = -INFINITY
+    top: double = -INFINITY
+    arc = trellis.arc_starts[position]
+    for source in range(trellis.starts[position - 1], first_slot):
+        previous = trellis.candidate[source]
+        lattice.score_edges(position, trellis.candidate[trellis.backpointer[source]], previous)
+        group = previous - lattice.starts[position - 1] if groups > 1 else 0
+        for k in range(width):
+            slot = first_slot + k * groups + group
+            score = trellis.best[source] + lattice.edges[k]
+            if score > trellis.best[slot]:
+                trellis.best[slot], trellis.backpointer[slot] = score, source
+            top = max(top, score)
+            if trellis.keeps_arcs:
+                trellis.source[arc], trellis.target[arc] = source, slot
+                trellis.arc_score[arc] = lattice.edges[k]
+                arc += 1
+    return top
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(1e300, check=True)
+def beam_floor(
+    trellis: Trellis,
+    first: Py_ssize_t,
+    slots: Py_ssize_t,
+    top: double,
+    margin: double,
+    most: Py_ssize_t,
+) -> double:
+    """The lowest score to keep: the margin narrows until few enough slots are inside it."""
+    if slots <= most:
+        return top - margin
+    while most > 1 and margin > 0.01:
+        inside: Py_ssize_t = 0
+        for slot in range(first, first + slots):
+            inside += trellis.best[slot] >= top - margin
+        if inside <= most:
+            return top - margin
+        margin *= 0.8
+    return top
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1)
+def prune(
+    lattice: Lattice,
+    trellis: Trellis,
+    position: Py_ssize_t,
+    width: Py_ssize_t,
+    groups: Py_ssize_t,
+    floor: double,
+    most: Py_ssize_t,
+) -> cython.int:
+    """Turn the slots that reach `floor` into the position's nodes."""
+    first = trellis.starts[position]
+    node, slot = first, first
+    for k in range(width):
+        for _ in range(groups):
+            score = trellis.best[slot]
+            trellis.node_of_slot[slot] = -1
+            if score >= floor and score > -INFINITY and node - first < most:
+                trellis.candidate[node] = lattice.starts[position] + k
+                trellis.best[node], trellis.backpointer[node] = score, trellis.backpointer[slot]
+                trellis.node_of_slot[slot] = node
+                node += 1
+            slot += 1
+    trellis.starts[position + 1] = node
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1)
+def prune_arcs(trellis: Trellis, position: Py_ssize_t, end: Py_ssize_t) -> cython.int:
+    """Keep the possible arcs into slots that became nodes."""
+    kept = trellis.arc_starts[position]
+    for arc in range(trellis.arc_starts[position], end):
+        node = trellis.node_of_slot[trellis.target[arc]]
+        if node >= 0 and trellis.arc_score[arc] > -INFINITY:
+            trellis.source[kept], trellis.target[kept] = trellis.source[arc], node
+            trellis.arc_score[kept] = trellis.arc_score[arc]
+            kept += 1
+    trellis.arc_starts[position + 1] = kept
+    return 0
+
+
+def write_best_path(lattice: Lattice, trellis: Trellis, tags: cython.int[::1]) -> cython.int:
+    """Follow the backpointers from the final node, into the batch's `tags`."""
+    node = trellis.starts[lattice.length - 1]
+    for position in range(lattice.length - 2, 0, -1):
+        node = trellis.backpointer[node]
+        tags[lattice.first_token + position - 1] = lattice.tags[trellis.candidate[node]]
+    return 0
+
+
+def best_paths(lattice: Lattice, margin: double, most: Py_ssize_t) -> np.ndarray:
+    """The best tag for each token of the batch; -1 throughout a sentence that has no path."""
+    sentence_count = lattice.sentences.shape[0] - 1
+    tags: cython.int[::1] = np.full(lattice.sentences[sentence_count], -1, np.int32)
+    trellis = Trellis(lattice, False)
+    with cython.nogil:
+        for sentence in range(sentence_count):
+            lattice.load(sentence, margin)
+            if viterbi(lattice, trellis, margin, most, True):
+                write_best_path(lattice, trellis, tags)
+    return np.asarray(tags)

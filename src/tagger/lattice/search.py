@@ -1,0 +1,74 @@
+"""Running the searches over a batch's lattice."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Floats, Ids
+from tagger.batch import Path
+from tagger.lattice._lattice import Lattice
+from tagger.lattice._viterbi import Trellis, best_paths, viterbi
+
+UNLIMITED = 1 << 40
+
+
+class Beam(NamedTuple):
+    """How much a search may drop."""
+
+    margin: float  # candidates and paths this far below the best, in log score
+    most: int  # paths beyond this many at one token
+
+    @classmethod
+    def of(cls, ratio: float) -> "Beam":
+        """Drop what is `ratio` times less probable than the best; 0 drops nothing.
+
+        The cap on paths bounds the cost of a long run of unknown words, where all are alike.
+        """
+        if ratio == 0 or ratio > 1e24:
+            return cls(math.inf, UNLIMITED)
+        return cls(math.log(ratio), max(8, round(2 * math.sqrt(ratio))))
+
+
+class Decoded(NamedTuple):
+    """A tag is -1, and a total is -inf, where the sentence has no possible path."""
+
+    tags: Ids
+    confidence: Floats
+    totals: Floats  # for each sentence, the log of the summed weight of its paths
+
+
+def best_tags(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Ids:
+    if decoder == "posterior":
+        return with_posteriors(lattice, beam, decoder).tags
+    return best_paths(lattice, beam.margin, 1 if decoder == "greedy" else beam.most)
+
+
+def with_posteriors(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Decoded:
+    from tagger.lattice._forward_backward import posteriors
+
+    return Decoded(*posteriors(lattice, *beam, decoder))
+
+
+def best_sequences(lattice: Lattice, beam: Beam, n: int) -> list[list[Path]]:
+    """The n best paths of each sentence. The beam widens where it leaves fewer than n."""
+    from tagger.lattice._forward_backward import forward
+    from tagger.lattice._nbest import nbest
+
+    trellis = Trellis(lattice, True)
+
+    def search(sentence: int, beam: Beam) -> list[Path]:
+        lattice.select(sentence, beam.margin)
+        if not viterbi(lattice, trellis, *beam, True):
+            return []
+        total = forward(lattice, trellis) if lattice.globally_normalised else 0.0
+        return [Path(tags, score - total) for tags, score in nbest(lattice, trellis, n)]
+
+    results = []
+    for sentence, length in enumerate(np.diff(lattice.sentences).tolist()):
+        paths = search(sentence, wide := beam) if length else []
+        while length and len(paths) < n and wide.margin < math.inf:
+            wide = Beam.of(math.exp(wide.margin) * 1000)
+            paths = search(sentence, wide)
+        results.append(paths)
+    return results
