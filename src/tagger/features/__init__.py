@@ -1,0 +1,1 @@
+"""What the MEMM and the CRF see of a token."""

@@ -1,0 +1,74 @@
+"""Kernel: operations on columns of UTF-8 strings that word attributes are made from."""
+
+import cython
+import numpy as np
+from cython import Py_ssize_t, longlong, uchar, ulonglong
+
+
+def prefix_ends(strings: object, length: Py_ssize_t) -> np.ndarray:
+    """Where the first `length` characters of each string end; its start, if it has fewer."""
+    data: cython.const[uchar][::1] = strings.data
+    starts: longlong[::1] = strings.starts
+    ends: longlong[::1] = strings.ends.copy()
+    at: longlong
+    missing: Py_ssize_t
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            at, missing = starts[i], length
+            while missing and at < ends[i]:
+                at += 1 + (data[at] >= 0xC0) + (data[at] >= 0xE0) + (data[at] >= 0xF0)
+                missing -= 1
+            ends[i] = starts[i] if missing else at
+    return np.asarray(ends)
+
+
+def suffix_starts(strings: object, length: Py_ssize_t) -> np.ndarray:
+    """Where the last `length` characters of each string start; its end, if it has fewer."""
+    data: cython.const[uchar][::1] = strings.data
+    starts: longlong[::1] = strings.starts.copy()
+    ends: longlong[::1] = strings.ends
+    at: longlong
+    missing: Py_ssize_t
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            at, missing = ends[i], length
+            while missing and at > starts[i]:
+                at -= 1
+                missing -= data[at] & 0xC0 != 0x80
+            starts[i] = ends[i] if missing else at
+    return np.asarray(starts)
+
+
+def without_runs(strings: object) -> tuple:
+    """The text and offsets of the strings, with each run of one ASCII character cut to one."""
+    data: cython.const[uchar][::1] = strings.data
+    starts: longlong[::1] = strings.starts
+    ends: longlong[::1] = strings.ends
+    text: uchar[::1] = np.zeros(strings.lengths().sum(), np.uint8)
+    offsets: longlong[::1] = np.zeros(starts.shape[0] + 1, np.int64)
+    size: Py_ssize_t = 0
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            for at in range(starts[i], ends[i]):
+                if at == starts[i] or data[at] != data[at - 1] or data[at] >= 0x80:
+                    text[size] = data[at]
+                    size += 1
+            offsets[i + 1] = size
+    return np.asarray(text)[:size].tobytes(), np.asarray(offsets)
+
+
+def hashes(strings: object) -> np.ndarray:
+    """A 64-bit FNV-1a hash of each string, made odd; 0 for an empty one. Saved keys rest on it."""
+    data: cython.const[uchar][::1] = strings.data
+    starts: longlong[::1] = strings.starts
+    ends: longlong[::1] = strings.ends
+    out: ulonglong[::1] = np.zeros(starts.shape[0], np.uint64)
+    basis: ulonglong = 0xCBF29CE484222325
+    prime: ulonglong = 0x100000001B3
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            code: ulonglong = basis
+            for at in range(starts[i], ends[i]):
+                code = (code ^ data[at]) * prime
+            out[i] = (code << 1) | 1 if starts[i] < ends[i] else 0
+    return np.asarray(out)

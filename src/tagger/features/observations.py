@@ -1,0 +1,50 @@
+"""The hashed attributes of a run of sentences, which is all that the kernels see of them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Array, Ids, Positions, take_rows
+from tagger.features._spelling import hashes
+from tagger.features.attributes import SENTENCE_ATTRIBUTES, WORD_ATTRIBUTES, Coded, Words
+from tagger.features.templates import Templates
+from tagger.strings import Spans
+
+BOUNDARY = 2  # every attribute's value outside the sentence; the hashes of strings are odd
+
+
+class Observations(NamedTuple):
+    offsets: Positions
+    types: Ids  # [token]: its row of `of_type`
+    of_type: Array  # [type, word attribute]
+    of_token: Array  # [token, token attribute]
+
+    def select(self, sentences: Array) -> "Observations":
+        tokens, offsets = take_rows(self.offsets, sentences)
+        return Observations(offsets, self.types[tokens], self.of_type, self.of_token[tokens])
+
+
+def hash_words(words: Words, templates: Templates) -> Array:
+    table = np.empty((len(words.words), len(templates.word_attributes)), np.uint64)
+    for column, name in enumerate(templates.word_attributes):
+        table[:, column] = hashes(WORD_ATTRIBUTES[name](words))
+    return table
+
+
+def token_attributes(
+    traits: Array, types: Ids, offsets: Positions, columns: Sequence[Spans]
+) -> dict[str, Coded]:
+    """The attributes that depend on more than the token's word."""
+    found = {name: find(traits, types, offsets) for name, find in SENTENCE_ATTRIBUTES.items()}
+    for number, column in enumerate(columns, 1):
+        found[f"column{number}"] = Coded(column, np.arange(len(column)))
+    return found
+
+
+def hash_tokens(attributes: dict[str, Coded], templates: Templates, token_count: int) -> Array:
+    table = np.empty((token_count, len(templates.token_attributes)), np.uint64)
+    for column, name in enumerate(templates.token_attributes):
+        values, codes = attributes[name]
+        table[:, column] = hashes(values).take(codes)
+    return table

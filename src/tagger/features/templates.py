@@ -1,0 +1,140 @@
+"""Feature templates. `lower[-1] class[0]` pairs the word before with the word's class.
+
+A feature is a template with its values filled in. Models know it by a 64-bit hash, its key.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Array, offsets_of
+from tagger.features._spelling import hashes
+from tagger.features.attributes import SENTENCE_ATTRIBUTES, WORD_ATTRIBUTES
+from tagger.strings import Spans
+
+SPELLING = (
+    "bias",
+    "word[0]",
+    "lower[0]",
+    *(f"prefix{length}[0]" for length in range(1, 6)),
+    *(f"suffix{length}[0]" for length in range(1, 6)),
+    "shape[0]",
+    "short_shape[0]",
+    "has_digit[0]",
+    "has_capital[0]",
+    "has_hyphen[0]",
+    "all_capitals[0]",
+    "capital_digit_hyphen[0]",
+    "class[0]",
+)
+# In Chinese and its like the pieces of a word are its characters; elsewhere, a compound's parts.
+PIECES = ("head[0]", "tail[0]", "head_class[0]", "middle_class[0]", "tail_class[0]")
+CONTEXT = (
+    *(f"lower[{offset}]" for offset in (-2, -1, 1, 2)),
+    *(f"{name}[{offset}]" for name in ("short_shape", "suffix2", "class") for offset in (-1, 1)),
+    "class[2]",
+    "lower[-1] lower[0]",
+    "lower[0] lower[1]",
+    "class[-1] class[0]",
+    "class[0] class[1]",
+    "class[1] class[2]",
+    "class[-1] lower[0]",
+    "lower[0] class[1]",
+    "casing[0] short_shape[0]",
+    "short_shape[-1] short_shape[0]",
+    "company[0]",
+)
+# `part[-1]` is one feature for the previous tag, and one for each of its parts.
+HISTORY = {
+    0: (),
+    1: ("part[-1]", "tag[-1] lower[0]"),
+    2: ("part[-1]", "tag[-1] lower[0]", "tag[-2] tag[-1]"),
+}
+# `guess` is the tag that a first pass chose.
+LOOK_AHEAD = ("guess[1]", "guess[2]", "guess[1] guess[2]", "lower[0] guess[1]", "class[0] guess[1]")
+_COLUMN = (
+    *(f"@[{offset}]" for offset in range(-2, 3)),
+    *(f"@[{offset}] @[{offset + 1}]" for offset in range(-2, 2)),
+    *(f"@[{offset}] @[{offset + 1}] @[{offset + 2}]" for offset in range(-2, 1)),
+    "@[0] lower[0]",
+    "@[-1] lower[0]",
+    "lower[-1] @[0]",
+    "lower[0] @[1]",
+)
+
+MOST_SLOTS = 3
+PREVIOUS, BEFORE = -1, -2  # as columns: the tags one and two back
+
+
+def default_templates(order: int, columns: int) -> tuple[str, ...]:
+    """`columns` counts the user's own, which are called column1, column2 and so on."""
+    own = (text.replace("@", f"column{n + 1}") for n in range(columns) for text in _COLUMN)
+    return (*SPELLING, *PIECES, *CONTEXT, *own, *HISTORY[order])
+
+
+class Slot(NamedTuple):
+    attribute: str
+    offset: int
+
+
+def parse(template: str) -> tuple[Slot, ...]:
+    if template == "bias":
+        return ()
+    slots = [re.fullmatch(r"(\w+)\[(-?\d)\]", text) for text in template.split(" ")]
+    if len(slots) > MOST_SLOTS or not all(slots):
+        raise ValueError(f"{template!a:.40} is not a template")
+    return tuple(Slot(slot[1], int(slot[2])) for slot in slots if slot)
+
+
+class Templates:
+    """Templates sorted into groups by what their features depend on, and laid out for a kernel.
+
+    First come the groups that depend on one word alone, one for each offset in `offsets`, whose
+    summed weights can be kept for each word type. Then the rest of the observations; then the
+    templates of parts of the previous tag; then the others that involve earlier tags.
+    """
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self.given = tuple(texts)
+        slots = {text: parse(text) for text in texts}
+        used = {slot.attribute for template in slots.values() for slot in template}
+        self.word_attributes = sorted(used & WORD_ATTRIBUTES.keys())
+        self.token_attributes = sorted(used - WORD_ATTRIBUTES.keys() - {"tag", "part"})
+        kinds = {text: _kind(template) for text, template in slots.items()}
+        self.offsets = sorted({kind for kind in kinds.values() if isinstance(kind, int)})
+        groups = [
+            [text for text in slots if kinds[text] == kind]
+            for kind in (*self.offsets, "observation", "part", "tag")
+        ]
+        self.texts = [text for group in groups for text in group]
+        self.groups = offsets_of([len(group) for group in groups])
+        self.seeds = hashes(Spans.of(self.texts))
+        self.slots = self._laid_out([slots[text] for text in self.texts])
+        self.order = 2 if any(Slot("tag", -2) in template for template in slots.values()) else 1
+
+    def _laid_out(self, templates: list[tuple[Slot, ...]]) -> Array:
+        """[template, (slot count, then an offset and a column for each slot)]"""
+        columns = {name: i for i, name in enumerate(self.word_attributes + self.token_attributes)}
+        table = np.zeros((len(templates), 1 + 2 * MOST_SLOTS), np.int32)
+        for row, template in zip(table, templates, strict=True):
+            cells = [len(template)]
+            for name, offset in template:
+                cells += [offset, columns.get(name, BEFORE if offset == -2 else PREVIOUS)]
+            row[: len(cells)] = cells
+        return table
+
+    def check(self, columns: int, second_pass: bool) -> None:
+        """Raise ValueError for an attribute that nothing would supply."""
+        known = {*SENTENCE_ATTRIBUTES, *(f"column{n + 1}" for n in range(columns))}
+        for name in set(self.token_attributes) - known - ({"guess"} if second_pass else set()):
+            raise ValueError(f"its features need the unknown attribute {name!a:.40}")
+
+
+def _kind(template: tuple[Slot, ...]) -> int | str:
+    names = {slot.attribute for slot in template}
+    offsets = {slot.offset for slot in template} or {0}
+    if names & {"part", "tag"}:
+        return "part" if "part" in names else "tag"
+    return offsets.pop() if len(offsets) == 1 and names <= WORD_ATTRIBUTES.keys() else "observation"

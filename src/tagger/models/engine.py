@@ -1,0 +1,196 @@
+"""A whole model at work on batches: words are looked up, scored and searched."""
+
+import threading
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Floats, Growing, Ids
+from tagger.batch import UNTAGGED, Batch, Tagging
+from tagger.corpus.options import ModelHints
+from tagger.errors import TaggerError, quote
+from tagger.lattice import search
+from tagger.lattice._lattice import Lattice
+from tagger.lattice.constraints import Constraints
+from tagger.models.dictionary import TagDictionary
+from tagger.models.scorer import Scorer, Tokens
+from tagger.options import WIDE_BEAM, SearchOptions, TrainOptions
+from tagger.strings import Spans, Vocabulary, distinct
+from tagger.text.conventions import Conventions
+from tagger.text.spelling import normalise, opening_quotes
+
+if TYPE_CHECKING:
+    from tagger.models.lexicon import Lexicon
+    from tagger.text.tokeniser import Tokeniser
+
+CACHE_WORDS = 100_000
+CACHE_BYTES = 4 << 20
+_QUOTES = ('"', "“", "”")
+
+
+class Provenance(NamedTuple):
+    """What a model was trained on, and how."""
+
+    options: TrainOptions
+    column: str | int | None = None
+    feature_columns: tuple[int, ...] = ()
+    sentences: int = 0
+    tokens: int = 0
+    untagged_tokens: int = 0  # among those
+    unlabeled_tokens: int = 0  # in the untagged text besides
+    credit: str = ""  # owed to the training data
+
+
+class Workspace:
+    """The word types that one thread has met, with the scorer's work on each."""
+
+    def __init__(self, engine: "Engine") -> None:
+        self._dictionary, self._conventions = engine.dictionary, engine.conventions
+        self._spellings = Vocabulary(Spans.of(_QUOTES))
+        self._bytes = 0
+        self.session = engine.scorer.session()
+        self.word_ids = Growing(np.zeros(0, np.int32))  # [type]: in the dictionary, or -1
+
+    def is_full(self) -> bool:
+        return len(self._spellings) > CACHE_WORDS or self._bytes > CACHE_BYTES
+
+    def types(self, batch: Batch) -> Ids:
+        types = self._spellings.add(batch.words)
+        if len(self._spellings) > len(self.word_ids):
+            new = self._spellings.spans(len(self.word_ids))
+            self._bytes += len(new.data)
+            words = self._conventions.respell(normalise(new.strings()))
+            ids = self._dictionary.find(words)
+            self.session.add_words(words, ids)
+            self.word_ids.extend(ids)
+        if self._conventions.directional_quotes and len(quotes := np.flatnonzero(types == 0)):
+            types[quotes] = np.where(opening_quotes(batch, quotes), 1, 2)
+        return types
+
+
+@dataclass(frozen=True, eq=False)
+class Engine:
+    scorer: Scorer
+    conventions: Conventions
+    provenance: Provenance
+    _local: threading.local = field(default_factory=threading.local, init=False, repr=False)
+
+    @property
+    def dictionary(self) -> TagDictionary:
+        return self.scorer.dictionary
+
+    @property
+    def tagset(self) -> tuple[str, ...]:
+        return self.dictionary.tagset
+
+    def hints(self) -> ModelHints:
+        spaced = b" " in self.dictionary.words.data
+        source = self.provenance
+        return ModelHints(
+            source.column, source.feature_columns, self.tokeniser, spaced, self.tagset
+        )
+
+    def tokeniser(self) -> "Tokeniser":
+        """This thread's."""
+        from tagger.text.tokeniser import Tokeniser
+
+        if not hasattr(self._local, "tokeniser"):
+            self._local.tokeniser = Tokeniser(self.conventions)
+        tokeniser: Tokeniser = self._local.tokeniser
+        return tokeniser
+
+    def look_up(
+        self, batch: Batch, lexicon: "Lexicon | None" = None, keep_tags: bool = False
+    ) -> tuple[Workspace, Tokens]:
+        columns = self.provenance.feature_columns
+        if len(batch.features) != len(columns) and len(batch.words):
+            raise batch.error(
+                0,
+                f"the model reads {len(columns)} feature column(s) beside each word, but the input "
+                f"has {len(batch.features)}. Give the same columns as in training.",
+            )
+        # Taken out while in use: an interrupt in mid-update must not leave half a workspace.
+        workspace = vars(self._local).pop("workspace", None)
+        if workspace is None or workspace.is_full():
+            del workspace
+            workspace = Workspace(self)
+        types = workspace.types(batch)
+        self._local.workspace = workspace
+
+        constraints = None if lexicon is None else lexicon.constraints(batch.words, self.tagset)
+        if keep_tags and batch.tags is not None:
+            kept = Constraints.fixing(self._given_tags(batch, batch.tags), len(self.tagset))
+            constraints = kept if constraints is None else kept.over(constraints)
+        features = batch.features or (batch.words,) * len(columns)
+        return workspace, Tokens(types, batch.offsets, features, constraints)
+
+    def _given_tags(self, batch: Batch, tags: Spans) -> Ids:
+        names, ids = distinct(tags)
+        number = {UNTAGGED: -1} | {tag: i for i, tag in enumerate(self.tagset)}
+        for i, name in enumerate(names):
+            if name not in number:
+                message = f"the model has no tag {quote(name)}. Make it _, or drop --keep-tags."
+                raise batch.error(int((ids == i).argmax()), message)
+        return np.array([number[name] for name in names], np.int32)[ids]
+
+    def lattice(
+        self, batch: Batch, lexicon: "Lexicon | None" = None, keep_tags: bool = False
+    ) -> Lattice:
+        """It may be used only by this thread."""
+        workspace, tokens = self.look_up(batch, lexicon, keep_tags)
+        return workspace.session.lattice(tokens)
+
+    def word_ids(self, batch: Batch) -> Ids:
+        """Each token's word in the dictionary, or -1."""
+        workspace, tokens = self.look_up(batch)
+        return workspace.word_ids.array[tokens.types]
+
+    def beam(self, ratio: float | None = None) -> search.Beam:
+        return search.Beam.of(self.scorer.default_beam if ratio is None else ratio)
+
+    def decode(
+        self, batch: Batch, options: SearchOptions, lexicon: "Lexicon | None" = None
+    ) -> Tagging:
+        lattice = self.lattice(batch, lexicon, options.keep_tags)
+        beam = self.beam(self._wide(options.beam) if options.nbest else options.beam)
+        confidence = None
+        if options.confidence:
+            tags, confidence, _ = search.with_posteriors(lattice, beam, options.decoder)
+        else:
+            tags = search.best_tags(lattice, beam, options.decoder)
+        if tags.min(initial=0) < 0:
+            raise self._no_path(batch, int(tags.argmin()))
+        nbest = search.best_sequences(lattice, beam, options.nbest) if options.nbest else None
+        return Tagging(self.tagset, tags, confidence, nbest)
+
+    def generative(self, job: str) -> Any:
+        """The scorer, if it is an HMM's."""
+        algorithm = self.provenance.options.algorithm
+        if algorithm != "hmm":
+            raise TaggerError(
+                f"`{job}` needs an HMM. A {algorithm} model gives the probability of tags given "
+                "words, and defines none for the words. Train one with -a hmm."
+            )
+        return self.scorer
+
+    def score(self, batch: Batch, ratio: float | None = None) -> Floats:
+        """log P(words) for each sentence; 0 for an empty one."""
+        self.generative("score")
+        beam = self.beam(self._wide(SearchOptions(beam=ratio).beam))
+        totals = search.with_posteriors(self.lattice(batch), beam).totals
+        return np.where(np.diff(batch.offsets) > 0, totals, 0.0)
+
+    def _wide(self, ratio: float | None) -> float | None:
+        return WIDE_BEAM if ratio is None and self.scorer.default_beam else ratio
+
+    def _no_path(self, batch: Batch, first: int) -> TaggerError:
+        end = batch.offsets[batch.sentence_of(first) + 1]
+        for token in first + np.flatnonzero(self.word_ids(batch)[first:end] < 0):
+            message = f"no tag of the model emits {quote(batch.words[token])}."
+            return batch.error(token, f'{message} Add it to the tables, or add an "unknown" row.')
+        return batch.error(
+            first,
+            "the search found no possible tags for this sentence. "
+            "Check the zeros in the model's tables, and use --decoder viterbi --beam 0.",
+        )

@@ -1,0 +1,1 @@
+"""Hidden Markov models: learnt from counts, or given by their tables."""

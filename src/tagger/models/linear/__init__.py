@@ -1,0 +1,1 @@
+"""The MEMM and the CRF: one set of features and weights, normalised in two ways."""

@@ -1,0 +1,23 @@
+from tagger.features._extractor cimport Extractor
+from tagger.lattice._lattice cimport Lattice
+from tagger.models.linear._weights cimport Vector, Weights
+
+
+cdef class LinearLattice(Lattice):
+    cdef readonly Extractor features
+    cdef Weights weights
+    cdef float scale
+    cdef Py_ssize_t word_groups
+    cdef long long[::1] output_offsets
+    cdef int[::1] outputs_of_tag
+    cdef unsigned long long[::1] output_hashes
+    cdef Vector total, partial
+    cdef float[::1] tag_scores
+
+    cdef int add_observations(self, Py_ssize_t token) except? -1 nogil
+    cdef int collect_history(
+        self, Py_ssize_t position, Py_ssize_t before, Py_ssize_t previous
+    ) except? -1 nogil
+    cdef int score_tags(self, Py_ssize_t token) except? -1 nogil
+    cdef int add_history(self, Py_ssize_t first, Py_ssize_t width) except? -1 nogil
+    cdef int normalise(self, Py_ssize_t width) except? -1 nogil

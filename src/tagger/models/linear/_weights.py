@@ -1,0 +1,126 @@
+"""Kernel: the weights of features, found by key."""
+
+import cython
+import numpy as np
+from cython import Py_ssize_t, longlong, ulonglong
+from cython.cimports.tagger.features._extractor import Extractor
+from cython.cimports.tagger.models.linear._weights import Row
+from cython.cimports.tagger.models.linear.vectors import add_row, prefetch
+
+LANES = 8
+ROW = np.dtype([("key", "u8"), ("start", "i4"), ("length", "u2"), ("capacity", "u2")])
+
+
+@cython.final
+@cython.cclass
+class Vector:
+    """One number for each output."""
+
+    def __init__(self, width: Py_ssize_t) -> None:
+        self.values = np.zeros(width, np.float32)
+
+
+@cython.final
+@cython.cclass
+class Weights:
+    """A hash table of rows. A row is a run of (`outputs`, `values`) pairs.
+
+    Most features go with a few outputs. The few with more than `sparse_limit` have a dense row,
+    `width` long and in order, which is added with vector instructions.
+    """
+
+    def __init__(self, output_count: Py_ssize_t, keys: ulonglong[::1], table: object) -> None:
+        """`table` is a sparse matrix by [key, output]."""
+        self.width = -(-int(output_count) // LANES) * LANES
+        self.sparse_limit = max(4, self.width // 7)
+        self.resize(keys.shape[0])
+        offsets: longlong[::1] = table.offsets
+        columns: cython.int[::1] = table.columns
+        values: cython.float[::1] = table.values
+        lengths = np.diff(table.offsets)
+        size = np.where(lengths > self.sparse_limit, self.width, lengths).sum()
+        if size >= 2**31:
+            raise MemoryError
+        self.outputs, self.values = np.zeros(size + 1, np.uint16), np.zeros(size + 1, np.float32)
+        for i in range(keys.shape[0]):
+            prefetch(cython.address(self.rows[keys[min(i + 8, keys.shape[0] - 1)] >> self.shift]))
+            slot = self.claim(keys[i])
+            length = offsets[i + 1] - offsets[i]
+            dense: cython.bint = length > self.sparse_limit
+            self.rows[slot].start = self.used
+            self.rows[slot].length = self.rows[slot].capacity = self.width if dense else length
+            for k in range(length):
+                cell = self.used + (columns[offsets[i] + k] if dense else k)
+                self.outputs[cell] = columns[offsets[i] + k]
+                self.values[cell] = values[offsets[i] + k]
+            self.used += self.rows[slot].length
+
+    def resize(self, row_count: Py_ssize_t) -> None:
+        """Make a table that so many rows fill to at most half."""
+        bits = max(4, int(2 * row_count).bit_length())
+        old: Row[::1] = self.rows if self.row_count else np.zeros(0, ROW)
+        self.rows, self.shift = np.zeros(1 << bits, ROW), 64 - bits
+        for i in range(old.shape[0]):
+            if old[i].key:
+                self.rows[self.slot(old[i].key)] = old[i]
+
+    def slot(self, key: ulonglong) -> Py_ssize_t:
+        """Where the key's row is, or else the empty row where it would go."""
+        slot: Py_ssize_t = key >> self.shift
+        while self.rows[slot].key != key and self.rows[slot].key != 0:
+            slot = (slot + 1) & (self.rows.shape[0] - 1)
+        return slot
+
+    def claim(self, key: ulonglong) -> Py_ssize_t:
+        """The key's slot, made for it if need be. That may move every other row."""
+        slot = self.slot(key)
+        if self.rows[slot].key == 0:
+            if 2 * self.row_count >= self.rows.shape[0]:
+                with cython.gil:
+                    self.resize(self.row_count)
+                slot = self.slot(key)
+            self.rows[slot].key = key
+            self.row_count += 1
+        return slot
+
+    def locate(self, features: Extractor) -> cython.int:
+        """Replace the collected keys by their slots, leaving out those with no weights.
+
+        Tables outgrow the cache, so each step asks for all its memory before it waits for any.
+        """
+        for i in range(features.count):
+            prefetch(cython.address(self.rows[features.keys[i] >> self.shift]))
+        count: Py_ssize_t = 0
+        for i in range(features.count):
+            slot = self.slot(features.keys[i])
+            prefetch(cython.address(self.values[self.rows[slot].start]))
+            prefetch(cython.address(self.outputs[self.rows[slot].start]))
+            features.keys[count] = slot
+            count += self.rows[slot].length > 0
+        features.count = count
+        return 0
+
+    def add(self, slot: Py_ssize_t, total: Vector) -> cython.int:
+        start: Py_ssize_t = self.rows[slot].start
+        end: Py_ssize_t = start + self.rows[slot].length
+        if end - start == self.width:
+            first, last = cython.address(self.values[start]), cython.address(self.values[end - 1])
+            add_row(cython.address(total.values[0]), first, last)
+        else:
+            for cell in range(start, end):
+                total.values[self.outputs[cell]] += self.values[cell]
+        return 0
+
+    def add_all(self, features: Extractor, total: Vector) -> cython.int:
+        """Add up the rows of the collected keys, which are used up."""
+        self.locate(features)
+        for i in range(features.count):
+            self.add(features.keys[i], total)
+        features.count = 0
+        return 0
+
+    def row(self, key: ulonglong) -> np.ndarray:
+        """A feature's weight for every output."""
+        total = Vector(self.width)
+        self.add(self.slot(key), total)
+        return np.asarray(total.values)

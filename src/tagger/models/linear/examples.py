@@ -1,0 +1,110 @@
+"""A corpus made ready for learning from."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Array, Ids, Positions, rows_of, take_rows
+from tagger.features.attributes import Coded, Words
+from tagger.features.classes import Classes, ClassLearner
+from tagger.features.observations import Observations, hash_tokens, hash_words, token_attributes
+from tagger.features.templates import Templates
+from tagger.models.dataset import Dataset
+from tagger.models.dictionary import TagDictionary
+from tagger.sparse import tally
+from tagger.strings import Spans, distinct
+
+FOLDS = 10
+LONGEST = 400  # tokens; weights change between sentences, so a longer one is learnt in pieces
+RECASED = 0.1  # the share of sentences that is also learnt in lower case, and again in upper
+
+
+class Examples(NamedTuple):
+    offsets: Positions
+    types: Ids
+    of_type: Array
+    attributes: dict[str, Coded]
+    gold: Ids  # -1 where it is not given
+    origin: Positions  # [sentence]: itself, or the one that it is a recased copy of
+
+    def observations(self, templates: Templates) -> Observations:
+        of_token = hash_tokens(self.attributes, templates, len(self.types))
+        return Observations(self.offsets, self.types, self.of_type, of_token)
+
+    def select(self, sentences: Positions) -> "Examples":
+        tokens, offsets = take_rows(self.offsets, sentences)
+        attributes = {name: Coded(a.values, a.codes[tokens]) for name, a in self.attributes.items()}
+        types, gold = self.types[tokens], self.gold[tokens]
+        return Examples(offsets, types, self.of_type, attributes, gold, np.arange(len(sentences)))
+
+    def with_guesses(self, tagset: tuple[str, ...], guesses: Ids) -> "Examples":
+        return self._replace(
+            attributes={**self.attributes, "guess": Coded(Spans.of(tagset), guesses)}
+        )
+
+    @property
+    def original_count(self) -> int:
+        return int(self.origin.max()) + 1
+
+
+def training_examples(
+    data: Dataset,
+    dictionary: TagDictionary,
+    learner: ClassLearner,
+    templates: Templates,
+    random: np.random.Generator,
+) -> Examples:
+    """Each fold gets its ambiguity classes from the rest, so that its rare words look unknown."""
+    data = _in_pieces(data)
+    folds = data.folds(FOLDS)
+    counts = dictionary.counts
+    tagged = data.tags >= 0
+    cell_keys = counts.rows() * len(data.tagset) + counts.columns
+    cell = np.searchsorted(cell_keys, data.word_ids.astype(np.int64) * len(data.tagset) + data.tags)
+    fold_of_token = folds[rows_of(data.offsets)]
+
+    data, origin = _with_recased_copies(data, random)
+    shape = FOLDS, len(data.words)
+    ones = np.ones(len(data.word_ids))
+    present, types = tally(folds[origin][rows_of(data.offsets)], data.word_ids, ones, shape)
+    hashes, traits = [], []
+    for fold in range(FOLDS):
+        own = np.bincount(cell[tagged & (fold_of_token == fold)], minlength=len(cell_keys))
+        classes = learner.learn(counts._replace(values=counts.values - own))
+        words = Words([data.words[word] for word in present.row(fold)], classes)
+        hashes.append(hash_words(words, templates))
+        traits.append(words.traits())
+    types32 = types.astype(np.int32)
+    attributes = token_attributes(np.concatenate(traits), types32, data.offsets, data.features)
+    return Examples(data.offsets, types32, np.concatenate(hashes), attributes, data.tags, origin)
+
+
+def held_out_examples(data: Dataset, classes: Classes, templates: Templates) -> Examples:
+    words = Words(data.words, classes)
+    attributes = token_attributes(words.traits(), data.word_ids, data.offsets, data.features)
+    of_type, origin = hash_words(words, templates), np.arange(data.sentence_count)
+    return Examples(data.offsets, data.word_ids, of_type, attributes, data.tags, origin)
+
+
+def _in_pieces(data: Dataset) -> Dataset:
+    """The sentences that have any tags, cut to a length that can be learnt from."""
+    place = np.arange(len(data.tags)) - data.offsets[rows_of(data.offsets)]
+    data = data._replace(offsets=np.append(np.flatnonzero(place % LONGEST == 0), len(place)))
+    return data.select(np.flatnonzero(np.maximum.reduceat(data.tags, data.offsets[:-1]) >= 0))
+
+
+def _with_recased_copies(data: Dataset, random: np.random.Generator) -> tuple[Dataset, Positions]:
+    forms = [*data.words, *map(str.lower, data.words), *map(str.upper, data.words)]
+    words, form_id = distinct(Spans.of(forms))
+    form_id = form_id.reshape(3, -1)
+    sentences = np.arange(data.sentence_count)
+    origins, cases = [sentences], [np.zeros_like(sentences)]
+    for case in 1, 2:
+        changed = (form_id[case] != form_id[0])[data.word_ids]
+        chosen = np.logical_or.reduceat(changed, data.offsets[:-1])
+        origins.append(np.flatnonzero(chosen & (random.random(len(chosen)) < RECASED)))
+        cases.append(np.full(len(origins[-1]), case))
+    origin = np.concatenate(origins)
+    data = data.select(origin)
+    case_of_token = np.concatenate(cases)[rows_of(data.offsets)]
+    return data._replace(words=words, word_ids=form_id[case_of_token, data.word_ids]), origin

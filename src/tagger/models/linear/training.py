@@ -1,0 +1,149 @@
+"""Training the MEMM and the CRF."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tagger.arrays import Ids, Mask, take_rows
+from tagger.features.classes import ClassLearner
+from tagger.features.templates import LOOK_AHEAD, Templates, default_templates
+from tagger.models.dataset import Dataset
+from tagger.models.dictionary import TagDictionary
+from tagger.models.linear.calibration import LEAST_TOKENS, accuracy, fit_scale, predict
+from tagger.models.linear.descent import Descent, Recipe, blank_stage, stage_of
+from tagger.models.linear.examples import Examples, held_out_examples, training_examples
+from tagger.models.linear.outputs import Outputs, shared_parts
+from tagger.models.linear.scorer import Design, Linear, Stage
+from tagger.options import TrainOptions
+from tagger.progress import Progress, Step
+
+PATIENCE = 3  # epochs without a gain on the dev corpus
+HELD_OUT_SHARE = 0.08
+HELD_OUT_TOKENS = 8000
+GUESS_FOLDS = 3
+CONTINUING = 1.0  # `first_squares` for a model that is continued: its first steps are shorter
+
+
+def default_epochs(tokens: int) -> int:
+    """A small corpus needs more passes, and can afford them."""
+    return int(np.clip(round(10 * (200_000 / tokens) ** 0.3), 6, 30))
+
+
+def train_linear(
+    data: Dataset,
+    dictionary: TagDictionary,
+    options: TrainOptions,
+    progress: Progress,
+    dev: Dataset | None = None,
+    start: Linear | None = None,
+    templates: tuple[str, ...] | None = None,
+) -> Linear:
+    """`dictionary` counts `data`, and whatever `start` was trained on."""
+    if start is not None:
+        templates = start.stages[0].design.templates.given
+    texts = templates or default_templates(options.order, len(data.features))
+    outputs = Outputs(data.tagset, shared_parts(data.tagset))
+    design = Design(Templates(texts), outputs, options.algorithm == "crf")
+
+    random = np.random.default_rng(options.seed)
+    learner = ClassLearner(data.words, data.tagset)
+    classes = learner.learn(dictionary.counts)
+    examples = training_examples(data, dictionary, learner, design.templates, random)
+    held_out = None if dev is None else held_out_examples(dev, classes, design.templates)
+
+    recipe = Recipe()
+    if options.order == 0:
+        recipe = recipe._replace(token_weight=0)
+    if start is not None:
+        recipe = recipe._replace(first_squares=CONTINUING)
+    epochs = options.epochs or default_epochs(len(data.tags)) * (1 if dev is None else 2)
+    trainer = Trainer(options, recipe, epochs, random, progress)
+
+    blank = _starting_stage(design, start, 0)
+    stages = [
+        trainer.fit(
+            "first pass" if options.bidirectional else "training", blank, examples, held_out
+        )
+    ]
+    if options.bidirectional:
+        examples = examples.with_guesses(data.tagset, trainer.guess(blank, examples))
+        if held_out is not None:
+            held_out = held_out.with_guesses(data.tagset, predict(stages[0], held_out))
+        design = design._replace(templates=Templates((*texts, *LOOK_AHEAD)))
+        stages.append(
+            trainer.fit("second pass", _starting_stage(design, start, 1), examples, held_out)
+        )
+    return Linear(dictionary, classes, tuple(stages), len(data.features))
+
+
+def _starting_stage(design: Design, start: Linear | None, index: int) -> Stage:
+    """The weights of the model being continued, moved to where their outputs now are."""
+    if start is None:
+        return blank_stage(design)
+    old = start.stages[min(index, len(start.stages) - 1)]
+    place = {name: output for output, name in enumerate(design.outputs.names)}
+    moved = np.array([place.get(name, -1) for name in old.design.outputs.names])[old.table.columns]
+    kept = moved >= 0
+    return stage_of(design, old.keys[old.table.rows()[kept]], moved[kept], old.table.values[kept])
+
+
+@dataclass(frozen=True)
+class Trainer:
+    options: TrainOptions
+    recipe: Recipe
+    epochs: int
+    random: np.random.Generator
+    progress: Progress
+
+    def fit(self, name: str, start: Stage, examples: Examples, dev: Examples | None) -> Stage:
+        descent = Descent(start, examples, self.options, self.recipe)
+        if dev is None:
+            return self._fit_alone(name, descent, examples)
+        best, best_accuracy, best_epoch = start, -1.0, 0
+        for epoch in range(1, self.epochs + 1):
+            loss = descent.epoch(self.random.permutation(len(examples.origin)))
+            stage = descent.stage()
+            score = accuracy(stage, dev)
+            self.progress(Step(name, epoch, self.epochs, loss=loss, accuracy=score))
+            if score > best_accuracy:
+                best, best_accuracy, best_epoch = stage, score, epoch
+            elif epoch - best_epoch >= PATIENCE:
+                break
+        return replace(best, scale=fit_scale(best, dev))
+
+    def _fit_alone(self, name: str, descent: Descent, examples: Examples) -> Stage:
+        """Hold some sentences back for half of the epochs, calibrate on them, then catch up."""
+        held = _held_out(examples) & (self.epochs > 1)
+        late, early = np.flatnonzero(held[examples.origin]), np.flatnonzero(~held[examples.origin])
+        sentences, scale = early, 1.0
+        for epoch in range(1, self.epochs + 1):
+            loss = descent.epoch(self.random.permutation(sentences))
+            self.progress(Step(name, epoch, self.epochs, loss=loss))
+            if len(late) and epoch == self.epochs // 2:
+                scale = fit_scale(descent.stage(), examples.select(np.flatnonzero(held)))
+                sentences = np.concatenate([early, late, late])
+        return replace(descent.stage(), scale=scale)
+
+    def guess(self, start: Stage, examples: Examples) -> Ids:
+        """First-pass tags with the first pass's real errors: each fold's come from the others."""
+        guesses = np.zeros(len(examples.gold), np.int32)
+        folds = examples.origin * GUESS_FOLDS // examples.original_count
+        for fold in range(GUESS_FOLDS):
+            descent = Descent(start, examples, self.options, self.recipe)
+            for _ in range(max(1, min(self.epochs // 3, 5))):
+                descent.epoch(self.random.permutation(np.flatnonzero(folds != fold)))
+            own = np.flatnonzero(folds == fold)
+            guesses[take_rows(examples.offsets, own)[0]] = predict(
+                descent.stage(), examples.select(own)
+            )
+            self.progress(Step("tagging folds", fold + 1, GUESS_FOLDS))
+        return guesses
+
+
+def _held_out(examples: Examples) -> Mask:
+    """Ten runs of original sentences, evenly spread; none if the corpus cannot spare them."""
+    count = examples.original_count
+    tokens = int(examples.offsets[count])
+    share = min(HELD_OUT_SHARE, HELD_OUT_TOKENS / tokens)
+    held: Mask = (np.arange(count) * 10 / count % 1 >= 1 - share) & (share * tokens >= LEAST_TOKENS)
+    return held
