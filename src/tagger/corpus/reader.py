@@ -67,9 +67,13 @@ class Corpus:
         """
         return self._read(model or ModelHints(), needs_tags=tagged, expects_tags=tagged)
 
+    def as_found(self, model: ModelHints | None = None) -> Iterator[Batch]:
+        """Batches with tags if the input has any, for a caller who is in no hurry for the first."""
+        return self._read(model or ModelHints(), needs_tags=False, expects_tags=True)
+
     def __iter__(self) -> Iterator[list[tuple[str, ...]]]:
         """Each sentence as (word, tag) pairs, with any feature columns between the two."""
-        for batch in self._read(ModelHints(), needs_tags=False, expects_tags=True):
+        for batch in self.as_found():
             tags = [UNTAGGED] * len(batch.words) if batch.tags is None else batch.tags.strings()
             features = (feature.strings() for feature in batch.features)
             tokens = list(zip(batch.words.strings(), *features, tags, strict=True))

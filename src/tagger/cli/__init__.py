@@ -1,0 +1,31 @@
+"""The command line. Each command is a module that parses options, calls the API and prints."""
+
+import gc
+import os
+import sys
+from contextlib import suppress
+from typing import NoReturn
+
+
+def run() -> NoReturn:
+    """The `tagger` program. Starting and exiting are much of a filter's time, so both are cut."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
+    gc.set_threshold(200_000)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
+
+    status = 0
+    try:
+        from tagger.cli.main import main
+
+        main(prog_name="tagger")
+    except SystemExit as stop:
+        status = stop.code if isinstance(stop.code, int) else 1
+    except KeyboardInterrupt:
+        status = 130
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):
+            stream.flush()
+    if "distributed" in sys.modules:  # a cluster must shut down in good order
+        sys.exit(status)
+    os._exit(status)

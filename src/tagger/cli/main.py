@@ -1,0 +1,80 @@
+"""The group of commands, and how every failure reaches the user."""
+
+import sys
+import warnings
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from tagger import __version__
+from tagger.errors import OptionError, TaggerError, TaggerWarning
+from tagger.files import write_error
+
+COMMANDS = (
+    "train",
+    "tag",
+    "eval",
+    "crossval",
+    "audit",
+    "explain",
+    "score",
+    "sample",
+    "info",
+    "convert",
+)
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"tagger.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", TaggerWarning)
+            warnings.showwarning = _show_warning
+            try:
+                if sys.stdout is None:
+                    raise TaggerError("standard output is closed. Send it to a file or a pipe.")
+                super().invoke(ctx)
+                sys.stdout.flush()
+            except TaggerError as error:
+                _fail(error, 2 if isinstance(error, OptionError) else 1)
+            except BrokenPipeError:
+                sys.exit(141)  # as if by SIGPIPE
+            except OSError as error:  # readers report their own
+                _fail(write_error(error.filename or "<stdout>", error), 1)
+            except MemoryError:
+                _fail("out of memory. Use the default --beam, or shorter sentences.", 1)
+            except KeyboardInterrupt:
+                sys.exit(130)
+
+
+def _fail(error: object, status: int) -> NoReturn:
+    click.echo(f"Error: {error}", err=True)
+    sys.exit(status)
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
+@click.group(
+    cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="tagger", message="%(prog)s %(version)s")
+def main() -> None:
+    """Train, run and evaluate part-of-speech taggers.
+
+    \b
+    Example:
+      tagger train corpus.txt
+      tagger tag < input.txt
+      tagger eval --gold test.txt
+    """

@@ -1,0 +1,86 @@
+"""What commands need of their surroundings: the model, the output, and progress."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import click
+
+from tagger.errors import printable
+from tagger.files import refuse_overwriting
+from tagger.options import BUILT_IN
+from tagger.progress import Progress, Step
+
+if TYPE_CHECKING:
+    from tagger.model import Model
+
+DEFAULT_MODEL = "tagger.model"
+
+
+def model_name(given: str | None) -> str:
+    nearby = DEFAULT_MODEL if os.path.lexists(DEFAULT_MODEL) else BUILT_IN[0]
+    return given if given is not None else os.environ.get("TAGGER_MODEL") or nearby
+
+
+def find_model(given: str | None) -> "Model":
+    from tagger.model import load
+
+    return load(model_name(given))
+
+
+def on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def say(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
+def destination(output: str | None, *inputs: str | None) -> str | BinaryIO:
+    """Where results go. `inputs` are the files besides the corpus that must not be replaced."""
+    if output is None or output == "-":
+        return sys.stdout.buffer
+    refuse_overwriting(output, filter(None, inputs))
+    tidy_up_when_terminated()
+    return output
+
+
+def tidy_up_when_terminated() -> None:
+    """Let a half-written stand-in file be removed on the way out."""
+    import signal
+
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """Bars on a terminal. The few steps of EM are results of a kind, and are always listed."""
+    bars: dict[str, Any] = {}
+
+    def show(step: Step) -> None:
+        figures = [] if step.loss is None else [f"loss {step.loss:.4f}"]
+        if step.accuracy is not None:
+            figures.append(f"dev accuracy {step.accuracy:.2%}")
+        if step.log_likelihood is not None:
+            likelihood = f"log-likelihood {step.log_likelihood:.6f}"
+            say(f"{step.stage} step {step.number}: {', '.join([likelihood, *figures])}")
+        elif on_terminal():
+            from tqdm import tqdm
+
+            if step.stage not in bars:
+                close()
+                layout = "{desc} {bar} {n}/{total} [{elapsed}<{remaining}{postfix}]"
+                bars[step.stage] = tqdm(desc=step.stage, total=step.total, bar_format=layout)
+            bars[step.stage].n = step.number
+            bars[step.stage].set_postfix_str(", ".join(figures))
+
+    def close() -> None:
+        while bars:
+            bars.popitem()[1].close()
+
+    try:
+        yield show
+    finally:
+        close()

@@ -1,0 +1,31 @@
+"""How probable an HMM finds a text."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tagger.model import Model, engine_of
+from tagger.sentences import Sentences, batches_of, by_sentence
+
+
+class Likelihood(NamedTuple):
+    tokens: list[str]
+    logprob: float  # natural log; -inf for an impossible sentence
+    events: int  # the tokens, and the sentence's end if the model predicts that too
+
+    @property
+    def perplexity(self) -> float:
+        cost = -self.logprob / max(self.events, 1)
+        return math.exp(cost) if cost < 700 else math.inf
+
+
+def score(model: Model, sentences: Sentences, *, beam: float | None = None) -> Iterator[Likelihood]:
+    """Each sentence's probability under an HMM, summed over its taggings."""
+    engine = engine_of(model)
+    ends = int(engine.generative("score").has_end)
+    for batch in batches_of(sentences, tagged=False, model=engine.hints()):
+        logprobs = engine.score(batch, beam).tolist()
+        for tokens, logprob in zip(
+            by_sentence(batch, batch.words.strings()), logprobs, strict=True
+        ):
+            yield Likelihood(tokens, logprob, len(tokens) + ends if tokens else 0)
