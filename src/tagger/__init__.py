@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tagger.errors import TaggerError, TaggerWarning
+    from tagger.evaluation.results import Evaluation
+    from tagger.evaluation.scoring import evaluate
     from tagger.likelihood import score
     from tagger.model import Model, load
     from tagger.models.lexicon import Lexicon
@@ -19,11 +21,13 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 
 __all__ = [
+    "Evaluation",
     "Lexicon",
     "Model",
     "TaggerError",
     "TaggerWarning",
     "convert",
+    "evaluate",
     "load",
     "read",
     "score",
@@ -33,11 +37,13 @@ __all__ = [
 
 # Imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "Evaluation": "evaluation.results",
     "Lexicon": "models.lexicon",
     "Model": "model",
     "TaggerError": "errors",
     "TaggerWarning": "errors",
     "convert": "pipeline",
+    "evaluate": "evaluation.scoring",
     "load": "model",
     "read": "reading",
     "score": "likelihood",

@@ -1,0 +1,70 @@
+"""Printing results: aligned tables and JSON. Nothing from a corpus can act as an escape."""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import click
+
+from tagger.errors import printable
+
+MISSING = "-"
+
+
+def width(text: str) -> int:
+    """How many cells of a terminal the text takes."""
+    if text.isascii():
+        return len(text)
+    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me"))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+
+
+def clip(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def percent(share: float | None) -> str:
+    return MISSING if share is None else f"{share:.2%}"
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'s' * (number != 1)}"
+
+
+def line(text: str = "", bold: bool = False) -> None:
+    """Click drops the style when the output is not a terminal."""
+    click.echo(click.style(printable(text), bold=True) if bold else printable(text))
+
+
+def table(rows: Iterable[Sequence[str]], align: str, header: Sequence[str] = ()) -> None:
+    """`align` has a < or a > for each column. Columns with nothing in them are left out."""
+    cells = [[printable(cell) for cell in row] for row in ([header, *rows] if header else rows)]
+    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
+    for number, row in enumerate(cells):
+        padded = []
+        for cell, side, room in zip(row, align, widths, strict=True):
+            padding = " " * (room - width(cell))
+            padded += [cell + padding if side == "<" else padding + cell] * bool(room)
+        line("  ".join(padded).rstrip(), bold=bool(header) and number == 0)
+
+
+def section(rows: Sequence[Sequence[str]], align: str, header: Sequence[str], most: int) -> None:
+    """A table after a blank line, cut short if it is long, and left out if it is empty."""
+    if rows:
+        line()
+        table(rows[:most], align, header)
+        if len(rows) > most:
+            line(f"and {len(rows) - most:,} more")
+
+
+def write_json(record: Any) -> None:
+    text = json.dumps(record, ensure_ascii=False, indent=2, allow_nan=False)
+    click.echo("\n".join(map(_escaped, text.split("\n"))))
+
+
+def _escaped(text: str) -> str:
+    """JSON may hold raw control characters above U+007E, and some terminals obey those."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)

@@ -1,0 +1,1 @@
+"""Judging taggers and corpora: scores, comparisons, cross-validation, audits and reports."""

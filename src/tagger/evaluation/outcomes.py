@@ -1,0 +1,105 @@
+"""What happened at each token: the one table that every figure is worked out from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Floats, Ids, Mask, Positions
+from tagger.batch import UNTAGGED, Batch, Tagging
+from tagger.evaluation.annotated import Annotated
+from tagger.models.engine import Engine
+from tagger.models.lexicon import Lexicon
+from tagger.options import SearchOptions
+from tagger.parallel import in_order
+
+
+class Familiarity(NamedTuple):
+    """What a model's training corpus says of each token's word."""
+
+    known: Mask
+    ambiguous: Mask  # seen with more than one tag
+    baseline: Tagging | None  # its most frequent tag, if the model has counts
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """Each array has an item a token, and all tags are indices into `tagset`."""
+
+    corpus: Annotated
+    tagset: tuple[str, ...]
+    gold: Ids  # -1 where the token is not scored
+    predicted: Ids
+    confidence: Floats | None = None
+    known: Mask | None = None
+    ambiguous: Mask | None = None
+    baseline: Ids | None = None
+
+    @classmethod
+    def of(
+        cls, corpus: Annotated, gold: Tagging, predicted: Tagging, words: Familiarity | None
+    ) -> "Outcomes":
+        """Number the tags of all sides alike. A token that the tagger left out is an error."""
+        number: dict[str, int] = {}
+
+        def renumbered(tagging: Tagging) -> Ids:
+            names = (*tagging.tagset, UNTAGGED)
+            ids = [number.setdefault(name, len(number)) for name in names]
+            return np.array(ids, np.int32)[tagging.tags]
+
+        gold_ids = np.where(gold.tags >= 0, renumbered(gold), np.int32(-1))
+        predicted_ids = renumbered(predicted)
+        known, ambiguous, usual = words or (None, None, None)
+        baseline = None if usual is None else renumbered(usual)
+        rest = predicted.confidence, known, ambiguous, baseline
+        return cls(corpus, tuple(number), gold_ids, predicted_ids, *rest)
+
+    @cached_property
+    def scored(self) -> Mask:
+        return np.greater_equal(self.gold, 0)
+
+    @cached_property
+    def right(self) -> Mask:
+        return np.equal(self.gold, self.predicted)
+
+    @cached_property
+    def wrong(self) -> Mask:
+        return self.scored & ~self.right
+
+    def by_sentence(self, tokens: Mask) -> Positions:
+        """How many of these tokens each sentence has, leaving out those with nothing to score."""
+        starts = self.corpus.data.offsets[:-1]
+        counts: Positions = np.add.reduceat(tokens.astype(np.int64), starts)
+        return counts[np.logical_or.reduceat(self.scored, starts)]
+
+
+def predict(
+    engine: Engine,
+    corpus: Annotated,
+    options: SearchOptions,
+    lexicon: Lexicon | None = None,
+    jobs: int = 1,
+) -> Tagging:
+    def decode(batch: Batch) -> Tagging:
+        return engine.decode(batch, options, lexicon)
+
+    parts = list(in_order(decode, corpus.batches(), jobs))
+    confidence = [part.confidence for part in parts if part.confidence is not None]
+    tags = np.concatenate([part.tags for part in parts])
+    return Tagging(engine.tagset, tags, np.concatenate(confidence) if confidence else None)
+
+
+def familiarity(engine: Engine, corpus: Annotated) -> Familiarity:
+    dictionary = engine.dictionary
+    bare = (replace(batch, features=()) for batch in corpus.batches())
+    columns = len(engine.provenance.feature_columns)
+    # A word's id does not depend on its features, which the corpus need not have.
+    ids = np.concatenate([engine.word_ids(replace(b, features=(b.words,) * columns)) for b in bare])
+    tag_counts = np.append(np.diff(dictionary.counts.offsets), 0)[ids]
+    baseline = None
+    if engine.provenance.tokens:
+        fallback = int(dictionary.rare_word_tags().argmax())
+        usual = np.append(dictionary.counts.largest(fallback), fallback)
+        baseline = Tagging(engine.tagset, usual[ids].astype(np.int32))
+    return Familiarity(dictionary.knows(ids), tag_counts > 1, baseline)
