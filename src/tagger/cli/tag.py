@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from tagger.cli import options, terminal
+from tagger.errors import OptionError
 
 
 @click.command("tag", short_help="Tag files or standard input.")
@@ -20,8 +21,19 @@ from tagger.cli import options, terminal
 @options.searching
 @options.tag_map
 @options.jobs
+@click.option(
+    "--scheduler",
+    metavar="ADDRESS|local",
+    help="Share FILES out over a Dask cluster. -o is then a folder, and a rerun resumes.",
+)
 @options.reading
-def command(files: tuple[str, ...], model: str | None, output: str | None, **given: Any) -> None:
+def command(
+    files: tuple[str, ...],
+    model: str | None,
+    output: str | None,
+    scheduler: str | None,
+    **given: Any,
+) -> None:
     """Tag FILES, or standard input: raw text, tokens, or any corpus format.
 
     \b
@@ -29,6 +41,7 @@ def command(files: tuple[str, ...], model: str | None, output: str | None, **giv
       echo "She will read the book." | tagger tag
       tagger tag -m news.model --to conllu -o tagged.conllu article.txt
       tagger tag --format tokens --confidence --to jsonl < sentences.txt
+      tagger tag --scheduler local shards/ -o tagged/
     """
     from tagger.pipeline import tag_files
 
@@ -36,5 +49,18 @@ def command(files: tuple[str, ...], model: str | None, output: str | None, **giv
     found = terminal.find_model(model)
     if terminal.on_terminal():
         terminal.say(f"Model: {found.name}")
-    target = terminal.destination(output, found.name, given["lexicon"], given["tag_map"])
-    tag_files(found, corpus, target, **given)
+    if scheduler is None:
+        target = terminal.destination(output, found.name, given["lexicon"], given["tag_map"])
+        tag_files(found, corpus, target, **given)
+        return
+
+    from tagger.cluster import tag_shards
+
+    if output is None or output == "-":
+        raise OptionError("--scheduler writes a file for each shard. Give -o a folder.")
+    given = options.typed(given)
+    given["workers"] = given.pop("jobs", 0)
+    terminal.tidy_up_when_terminated()
+    with terminal.progress() as progress:
+        done = tag_shards(found, corpus, output, scheduler=scheduler, progress=progress, **given)
+    terminal.say(f"Wrote {output}: {done.tagged:,} shard(s) tagged, {done.kept:,} already there")

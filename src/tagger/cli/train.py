@@ -1,13 +1,18 @@
 """`tagger train`"""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from tagger.cli import options, terminal
+from tagger.corpus.options import ReadOptions
 from tagger.errors import OptionError
 from tagger.options import EM_METHODS, TrainOptions
+from tagger.progress import Progress
+
+if TYPE_CHECKING:
+    from tagger.model import Model
 
 
 @click.command("train", short_help="Learn a model from tagged text.")
@@ -42,10 +47,11 @@ from tagger.options import EM_METHODS, TrainOptions
     "--iterations", type=click.IntRange(1), metavar="N", help="HMM: steps over --unlabeled."
 )
 @options.lexicon
+@click.option(
+    "--scheduler", metavar="ADDRESS|local", help="HMM: count the files of CORPUS on a Dask cluster."
+)
 @options.reading
-def command(
-    corpus: tuple[str, ...], output: str, dev: str | None, unlabeled: str | None, **given: Any
-) -> None:
+def command(corpus: tuple[str, ...], output: str, scheduler: str | None, **given: Any) -> None:
     """Learn a model from CORPUS: files, folders, or - for standard input.
 
     \b
@@ -53,30 +59,64 @@ def command(
       tagger train corpus.txt
       tagger train -a crf --column xpos --dev dev.conllu -o news.model train.conllu
       tagger train small.txt --unlabeled large.txt --dev dev.txt
+      tagger train --scheduler local shards/
     """
-    from tagger.corpus.reader import Corpus
     from tagger.model import check_replaceable
-    from tagger.training import train
 
     reading = options.take_reading(given)
     if output == "-":
         raise OptionError("a model is written to a file. Give -o a name.")
     check_replaceable(output)
+    with terminal.progress() as progress:
+        if scheduler is None:
+            model = _train_here(corpus, reading, progress, **options.typed(given))
+        else:
+            model = _train_on_cluster(corpus, reading, progress, scheduler, **options.typed(given))
+    terminal.tidy_up_when_terminated()
+    model.save(output)
+    terminal.say(f"Wrote {output}: {model}")
+
+
+def _train_here(
+    corpus: tuple[str, ...],
+    reading: ReadOptions,
+    progress: Progress,
+    dev: str | None = None,
+    unlabeled: str | None = None,
+    **given: Any,
+) -> "Model":
+    from tagger.corpus.reader import Corpus
+    from tagger.training import train
+
     # --format text or tokens can only mean the untagged text, and any other means the corpus.
     tagged = untagged = reading
     if unlabeled is not None and reading.format in ("text", "tokens"):
         tagged = replace(reading, format="auto")
     elif corpus:
         untagged = replace(reading, format="auto", separator=None)
+    return train(
+        Corpus(corpus, tagged) if corpus else None,
+        dev=None if dev is None else Corpus(dev, tagged),
+        unlabeled=None if unlabeled is None else Corpus(unlabeled, untagged),
+        progress=progress,
+        **given,
+    )
 
-    with terminal.progress() as progress:
-        model = train(
-            Corpus(corpus, tagged) if corpus else None,
-            dev=None if dev is None else Corpus(dev, tagged),
-            unlabeled=None if unlabeled is None else Corpus(unlabeled, untagged),
-            progress=progress,
-            **options.typed(given),
-        )
+
+def _train_on_cluster(
+    corpus: tuple[str, ...],
+    reading: ReadOptions,
+    progress: Progress,
+    scheduler: str,
+    algorithm: str = "hmm",
+    **given: Any,
+) -> "Model":
+    from tagger.cluster import train_shards
+
+    if algorithm != "hmm":
+        raise OptionError(f"--scheduler adds up an HMM's counts. Drop it for -a {algorithm}.")
+    if others := sorted(given.keys() - {"order", "classic", "seed"}):
+        raise OptionError(f"--{others[0]} does not go with --scheduler. Drop one of them.")
     terminal.tidy_up_when_terminated()
-    model.save(output)
-    terminal.say(f"Wrote {output}: {model}")
+    shards = options.corpus_of(corpus, reading)
+    return train_shards(shards, scheduler=scheduler, progress=progress, **given)

@@ -1,0 +1,9 @@
+"""Tagging and HMM training over many files, on a Dask cluster that shares a file system.
+
+Dask itself is imported only when a function here is called.
+"""
+
+from tagger.cluster.tagging import tag_shards
+from tagger.cluster.training import train_shards
+
+__all__ = ["tag_shards", "train_shards"]

@@ -1,0 +1,130 @@
+"""The folder of tagged shards, and the records that let a run be resumed.
+
+    .tagger/job.json        the model and options that all the shards share, and the inputs' root
+    .tagger/receipts/NAME   what the output NAME was made from
+    NAME                    the output for the input ROOT/NAME
+
+A receipt is written while its output is absent, so an output never has another's receipt.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from tagger.corpus.stream import unreadable
+from tagger.errors import TaggerError, printable, warn
+from tagger.files import replacing, write_error
+
+RECORDS = ".tagger"
+_COMPRESSED = (".gz", ".bz2", ".xz")
+_START_AFRESH = "Choose another folder, or remove this one."
+
+
+@dataclass(frozen=True)
+class OutputFolder:
+    path: Path
+    root: Path  # every input is below it
+    job: Mapping[str, str]  # a digest of each thing besides the input that decides the output
+
+    @classmethod
+    def claim(cls, path: Path, shards: Sequence[str], job: Mapping[str, str]) -> "OutputFolder":
+        """Open a folder that is new, empty, or left by the same job."""
+        root = Path(os.path.commonpath([os.path.dirname(shard) for shard in shards]))
+        with _writing(path):
+            present = set(_visible_files(path))
+            folder = cls(path, _recorded_root(path, root, job) if present else root, job)
+            outputs = folder._distinct_outputs(shards)
+            folder.keep("job.json", json.dumps({"root": str(folder.root), **job}, indent=1))
+        if others := present - outputs:
+            more = f", like {len(others) - 1:,} more," if len(others) > 1 else ""
+            warn(f"this file{more} is not from the shards named, and stays.", str(min(others)))
+        return folder
+
+    def output(self, shard: str) -> Path:
+        return self.path / self._name(shard)
+
+    def keep(self, name: str | Path, text: str) -> Path:
+        """Write a record, where the workers can see it and a reader of the corpus does not."""
+        record = self.path / RECORDS / name
+        with _writing(record):
+            record.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(record) as file:
+            file.write(text.encode())
+        return record
+
+    def make_way(self, shard: str) -> bool:
+        """Get ready for a shard's output, or say False if it is there and up to date."""
+        receipt, output = Path("receipts", self._name(shard)), self.output(shard)
+        made_from = json.dumps({"input": _digest(shard), **self.job})
+        with suppress(OSError):
+            if output.exists() and (self.path / RECORDS / receipt).read_text() == made_from:
+                return False
+        with _writing(output):
+            output.unlink(missing_ok=True)
+            output.parent.mkdir(parents=True, exist_ok=True)
+        self.keep(receipt, made_from)
+        return True
+
+    def sweep(self) -> None:
+        """Remove the unfinished files of workers that were killed."""
+        for leftover in self.path.rglob(".*.part"):
+            with suppress(OSError):
+                leftover.unlink()
+
+    def _name(self, shard: str) -> Path:
+        """Outputs are not compressed, and none may be hidden."""
+        parts = Path(shard).relative_to(self.root).parts
+        name = Path(*(f"_{part}" if part.startswith(".") else part for part in parts))
+        return name.with_suffix("") if name.suffix in _COMPRESSED else name
+
+    def _distinct_outputs(self, shards: Sequence[str]) -> set[Path]:
+        inputs: dict[Path, str] = {}
+        for shard in shards:
+            if (rival := inputs.setdefault(self.output(shard), shard)) != shard:
+                message = f"its output would have the name of {printable(rival)}'s. Rename one."
+                raise TaggerError(message, shard)
+        return set(inputs)
+
+
+def _recorded_root(path: Path, root: Path, job: Mapping[str, str]) -> Path:
+    """The root of the earlier run, so that a shard keeps its name when fewer are given."""
+    try:
+        record = json.loads((path / RECORDS / "job.json").read_bytes())
+        earlier = Path(record["root"])
+    except (OSError, ValueError, LookupError, TypeError):
+        message = "this folder holds files that --scheduler did not write. Name an empty one."
+        raise TaggerError(message, str(path)) from None
+    if changed := [name for name in job if record.get(name) != job[name]]:
+        message = f"its shards were tagged with another {' and '.join(changed)}. {_START_AFRESH}"
+        raise TaggerError(message, str(path))
+    if not root.is_relative_to(earlier):
+        message = f"it is for shards under {printable(str(earlier))} only. {_START_AFRESH}"
+        raise TaggerError(message, str(path))
+    return earlier
+
+
+def _visible_files(path: Path) -> Iterator[Path]:
+    for folder, folders, files in os.walk(path):
+        folders[:] = (name for name in folders if not name.startswith("."))
+        yield from (Path(folder, name) for name in files if not name.startswith("."))
+
+
+def _digest(shard: str) -> str:
+    """Of the bytes, since sizes and dates can stay the same when they change, and the reverse."""
+    try:
+        with open(shard, "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise unreadable(error, shard) from None
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise write_error(str(path), error) from None

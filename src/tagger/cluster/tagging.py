@@ -1,0 +1,117 @@
+"""Tagging shards, each to a file of its own."""
+
+import hashlib
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, Unpack, cast
+
+from tagger import __version__
+from tagger.cluster.connection import Scheduler, connected
+from tagger.cluster.folder import OutputFolder
+from tagger.cluster.shards import shards_of
+from tagger.corpus.options import ReadOptions
+from tagger.corpus.reader import Corpus
+from tagger.corpus.tagmap import TagMap
+from tagger.errors import TaggerError
+from tagger.files import FilePath
+from tagger.model import Model, Search, engine_of
+from tagger.models import storage
+from tagger.models.lexicon import Lexicon, as_lexicon
+from tagger.options import SearchOptions
+from tagger.pipeline import tag_files
+from tagger.progress import Progress, silent
+
+AHEAD = 64  # results are tiny, and a long queue keeps one slow shard from idling the workers
+
+
+class Summary(NamedTuple):
+    tagged: int  # shards, in this run
+    kept: int  # from an earlier one
+
+
+def tag_shards(
+    model: Model,
+    corpus: Corpus,
+    folder: FilePath,
+    *,
+    scheduler: Scheduler,
+    workers: int = 0,
+    to: str | None = None,
+    confidence: bool = False,
+    nbest: int | None = None,
+    tag_map: FilePath | None = None,
+    progress: Progress | None = None,
+    **search: Unpack[Search],
+) -> Summary:
+    """Tag each file that `read` opened into `folder`, but for those that are there already.
+
+    `scheduler` is an address, a Dask client, or "local" for `workers` processes on this machine
+    (0 is one a core). The other keywords are those of `tag_files`.
+    """
+    shards = list(dict.fromkeys(shards_of(corpus)))
+    _check_apart(folder, corpus)
+    given: dict[str, Any] = dict(search)
+    lexicon = as_lexicon(given.pop("lexicon", None))
+    options = {"to": to, **asdict(SearchOptions(confidence=confidence, nbest=nbest, **given))}
+    engine = engine_of(model)
+    renaming = "" if tag_map is None else _map_text(tag_map, engine.tagset)
+    job = {
+        "version of tagger": __version__,
+        "model": hashlib.sha256(storage.to_bytes(engine)).hexdigest(),
+        "set of options": _digest([options, corpus.options]),
+        "lexicon": _digest(lexicon and _entries(lexicon, engine.tagset)),
+        "map": _digest(renaming),
+    }
+
+    with connected(scheduler, workers) as client:
+        from tagger.cluster.dispatch import results
+
+        output = OutputFolder.claim(Path(os.path.abspath(folder)), shards, job)
+        # A copy, because the workers may not see the original, and it may change in mid-run.
+        options["tag_map"] = output.keep("map.tsv", renaming) if renaming else None
+        work = _Tagger(model, corpus.options, {**options, "lexicon": lexicon}, output)
+        with results(client, work, shards, AHEAD, progress or silent) as done:
+            tagged = sum(done)
+    output.sweep()
+    return Summary(tagged, len(shards) - tagged)
+
+
+@dataclass(frozen=True)
+class _Tagger:
+    """What a worker does with a shard."""
+
+    model: Model
+    reading: ReadOptions
+    options: dict[str, Any]
+    folder: OutputFolder
+
+    def __call__(self, shard: str) -> bool:
+        if needed := self.folder.make_way(shard):
+            corpus = Corpus(shard, self.reading)
+            tag_files(self.model, corpus, self.folder.output(shard), **self.options)
+        return needed
+
+
+def _check_apart(folder: FilePath, corpus: Corpus) -> None:
+    """Otherwise a run would replace its input, or the next would take the output for input."""
+    output = Path(folder).resolve()
+    for source in corpus.sources:
+        given = Path(cast(FilePath, source)).resolve()
+        if output.is_relative_to(given) or given.is_relative_to(output):
+            message = "the output folder overlaps the input. Choose one apart from the shards."
+            raise TaggerError(message, os.fspath(folder))
+
+
+def _map_text(source: FilePath, tagset: tuple[str, ...]) -> str:
+    pairs = zip(tagset, TagMap.load(source).apply(tagset), strict=True)
+    return "".join(f"{old}\t{new}\n" for old, new in pairs)
+
+
+def _entries(lexicon: Lexicon, tagset: tuple[str, ...]) -> object:
+    rules = lexicon.rules(tagset)
+    return lexicon.words, rules.offsets.tolist(), rules.columns.tolist()
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(ascii(value).encode()).hexdigest()
