@@ -1,0 +1,118 @@
+"""Every job that a table can ask for. Asking twice gives the same job, so it is measured once."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from benchmarking import inputs
+from benchmarking.jobs import Job
+
+OURS = {"hmm": "HMM", "memm": "MEMM", "crf": "CRF"}
+PEERS = {
+    "rustling": "rustling, defaults",
+    "rustling-words": "rustling, word features",
+    "crfsuite": "python-crfsuite",
+    "tnt": "NLTK TnT",
+    "perceptron": "NLTK perceptron",
+}
+TRAIN, TEST, TEXT = "en-ewt-train.conllu", "en-ewt-test.conllu", "brown-words.txt"
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file of the corpora folder, or one made from it."""
+
+    source: str
+    make: Callable[[Path], Iterable[str]] | None = None
+
+    @property
+    def name(self) -> str:
+        return self.source if self.make is None else f"{self.make.__name__}.{self.source}"
+
+
+EWT, BROWN_WORDS = Input(TRAIN), Input(TEXT)
+LONGER_EWT, LONGER_TEXT = Input(TRAIN, inputs.longer_treebank), Input(TEXT, inputs.longer_text)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass
+class Plan:
+    corpora: Path
+    scratch: Path
+    peers_python: str
+    systems: Sequence[str]
+    _jobs: dict[str, Job] = field(default_factory=dict)
+
+    def train(self, system: str, corpus: Input = EWT, column: str | None = "xpos") -> Job:
+        model = self._model(system, corpus)
+        if system in OURS:
+            options = ["--column", column] if column else []
+            command = self._tagger("train", "-a", system, "-o", model, *options)
+        else:
+            command = self._peer(system, "train", model)
+            corpus = Input(corpus.source, inputs.words_and_tags)
+        return self._job(f"{system} train", command, corpus)
+
+    def tag(self, system: str, *options: str, text: Input = BROWN_WORDS, **more: Any) -> Job:
+        """A later --format overrides the first."""
+        model = self._model(system, EWT)
+        command = self._peer(system, "tag", model)
+        if system in OURS:
+            command = self._tagger("tag", "-m", model, "--format", "tokens", *options)
+        name = " ".join([system, "tag", *options])
+        return self._job(name, command, text, needs=[self.train(system)], **more)
+
+    def tag_test(self, system: str) -> Job:
+        return self.tag(system, text=Input(TEST, inputs.tokens), repeated=False)
+
+    def tag_on_two_cores(self, system: str) -> Job:
+        obstacle = "there is only one core" if cores() < 2 else None
+        return self.tag(system, "-j", "2", text=LONGER_TEXT, cores=2, obstacle=obstacle)
+
+    def one_sentence(self) -> Job:
+        text = self.scratch / "sentence.txt"
+        text.write_text("She will read the book.\n")
+        shipped = (files("tagger") / "builtin" / "en-penn.model").is_file()
+        obstacle = None if shipped else "the built-in model is missing"
+        command = self._tagger("tag", "-m", "en-penn", text)
+        return self._job("one sentence", command, obstacle=obstacle)
+
+    def bare_imports(self) -> Job:
+        return self._job("bare imports", [sys.executable, "-c", "import click, numpy"])
+
+    def _job(
+        self, name: str, command: list[str | Path], source: Input | None = None, **more: Any
+    ) -> Job:
+        if source is not None:
+            name, command = f"{name} {source.name}", [*command, self._path(source)]
+            if not (self.corpora / source.source).exists():
+                more["obstacle"] = f"{source.source} is missing"
+        output = self.scratch / f"{len(self._jobs)}.out"
+        return self._jobs.setdefault(name, Job(name, command, output, **more))
+
+    def _path(self, source: Input) -> Path:
+        original, made = self.corpora / source.source, self.scratch / source.name
+        if source.make is None:
+            return original
+        if original.exists() and not made.exists():
+            with open(made, "w", encoding="utf-8") as file:
+                file.writelines(source.make(original))
+        return made
+
+    def _model(self, system: str, corpus: Input) -> Path:
+        return self.scratch / f"{system}.{corpus.name}.model"
+
+    def _tagger(self, *arguments: str | Path) -> list[str | Path]:
+        script = Path(sys.executable).with_name("tagger")
+        program = [str(script)] if script.exists() else [sys.executable, "-m", "tagger"]
+        return [*program, *arguments]
+
+    def _peer(self, *arguments: str | Path) -> list[str | Path]:
+        return [self.peers_python, Path(__file__).with_name("peers.py"), *arguments]
