@@ -9,8 +9,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tagger.errors import TaggerError, TaggerWarning
+    from tagger.evaluation.audit import audit
+    from tagger.evaluation.crossval import crossval
     from tagger.evaluation.results import Evaluation
     from tagger.evaluation.scoring import evaluate
+    from tagger.inspection.explain import explain
+    from tagger.inspection.info import info
     from tagger.likelihood import score
     from tagger.model import Model, load
     from tagger.models.lexicon import Lexicon
@@ -26,8 +30,12 @@ __all__ = [
     "Model",
     "TaggerError",
     "TaggerWarning",
+    "audit",
     "convert",
+    "crossval",
     "evaluate",
+    "explain",
+    "info",
     "load",
     "read",
     "score",
@@ -42,8 +50,12 @@ _HOMES = {
     "Model": "model",
     "TaggerError": "errors",
     "TaggerWarning": "errors",
+    "audit": "evaluation.audit",
     "convert": "pipeline",
+    "crossval": "evaluation.crossval",
     "evaluate": "evaluation.scoring",
+    "explain": "inspection.explain",
+    "info": "inspection.info",
     "load": "model",
     "read": "reading",
     "score": "likelihood",

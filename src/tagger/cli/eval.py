@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from tagger.cli import options, tables, terminal
-from tagger.cli.tables import counted, percent
 from tagger.corpus.options import FORMATS
 from tagger.errors import OptionError
+from tagger.evaluation.display import clip, counted, percent
 
 if TYPE_CHECKING:
     from tagger.evaluation.metrics import Scores
@@ -86,7 +86,16 @@ def command(
     found = terminal.find_model(model) if pred is None or model is not None else None
     rival = None if against is None else load(against)
 
+    if html == "-":
+        raise OptionError("the report is written to a file. Give --html a name.")
+    if html is not None:
+        read = [*gold, *corpus.files(), pred, found.name if found else None, against]
+        terminal.destination(html, *read, given["lexicon"], given["tag_map"])
+        given["confidence"] = True
+
     result = evaluate(found, corpus, predicted=predicted, against=rival, **given)
+    if html is not None:
+        result.save_html(html)
     if as_json:
         tables.write_json(result.to_json())
     else:
@@ -118,10 +127,10 @@ def _show(result: "Evaluation", top: int) -> None:
     _show_scores("Tag", costliest, top)
     confusions = [
         (
-            tables.clip(each.gold, _TAG_WIDTH),
-            tables.clip(each.predicted, _TAG_WIDTH),
+            clip(each.gold, _TAG_WIDTH),
+            clip(each.predicted, _TAG_WIDTH),
             f"{each.count:,}",
-            ", ".join(tables.clip(w, 20) + f" ×{n}" * (n > 1) for w, n in each.words.items()),
+            ", ".join(clip(w, 20) + f" ×{n}" * (n > 1) for w, n in each.words.items()),
         )
         for each in result.confusions
     ]
@@ -142,13 +151,8 @@ def _headlines(result: "Evaluation") -> list[tuple[str, str, str]]:
     if rival := result.against:
         wins = f"{rival.sentences_worse:,} sentences better, {rival.sentences_better:,} worse"
         rows.append(("Against", percent(rival.accuracy), f"{rival.model}: {wins}"))
-    for kind, share, size in (
-        ("Known", result.known_accuracy, result.known_tokens),
-        ("Unknown", result.unknown_accuracy, result.unknown_tokens),
-        ("Ambiguous", result.ambiguous_accuracy, result.ambiguous_tokens),
-    ):
-        if size is not None:
-            rows.append((f"{kind} words", percent(share), counted(size, "token")))
+    for kind, share, size in result.by_word():
+        rows.append((f"{kind} words", percent(share), counted(size, "token")))
     rows.append(("Whole sentences", percent(result.sentence_accuracy), ""))
     if spans := result.spans:
         parts = f"precision {percent(spans.precision)}, recall {percent(spans.recall)}"
@@ -162,7 +166,7 @@ def _headlines(result: "Evaluation") -> list[tuple[str, str, str]]:
 def _show_scores(kind: str, scores: list[tuple[str, "Scores"]], top: int) -> None:
     rows = [
         (
-            tables.clip(name, _TAG_WIDTH),
+            clip(name, _TAG_WIDTH),
             *map(percent, (each.precision, each.recall, each.f1)),
             f"{each.support:,}",
             f"{each.support - each.correct:,}",

@@ -1,35 +1,13 @@
 """Printing results: aligned tables and JSON. Nothing from a corpus can act as an escape."""
 
 import json
-import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import click
 
 from tagger.errors import printable
-
-MISSING = "-"
-
-
-def width(text: str) -> int:
-    """How many cells of a terminal the text takes."""
-    if text.isascii():
-        return len(text)
-    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
-
-
-def clip(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def percent(share: float | None) -> str:
-    return MISSING if share is None else f"{share:.2%}"
-
-
-def counted(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}{'s' * (number != 1)}"
+from tagger.evaluation.display import width
 
 
 def line(text: str = "", bold: bool = False) -> None:

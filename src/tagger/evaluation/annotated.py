@@ -6,9 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from tagger.arrays import Ids, Positions
+from tagger.arrays import Array, Ids, Positions
 from tagger.batch import Batch, Tagging
+from tagger.corpus.options import ModelHints
+from tagger.errors import TaggerError
 from tagger.models.dataset import Dataset, collect
+from tagger.sentences import Sentences, batches_of
 from tagger.strings import Spans, Vocabulary
 
 _BATCH_TOKENS = 20_000
@@ -26,7 +29,8 @@ class Annotated:
     def read(cls, batches: Iterable[Batch]) -> "Annotated":
         spellings = Vocabulary()
         files: dict[str | None, int] = {}
-        words, file_ids, lines = ([np.zeros(0, np.int32)] for _ in range(3))
+        nothing: Array = np.zeros(0, np.int32)
+        words, file_ids, lines = [nothing], [nothing], [nothing]
 
         def noted() -> Iterator[Batch]:
             for batch in batches:
@@ -52,10 +56,12 @@ class Annotated:
         """A token's file and line."""
         return self.files[self.file_ids[token]], int(self.lines[token]) or None
 
+    def sentence_of(self, token: int) -> int:
+        return int(self.data.offsets.searchsorted(token, side="right")) - 1
+
     def context(self, token: int, width: int) -> tuple[list[str], list[str]]:
         """Up to `width` words on each side of a token, within its sentence."""
-        offsets = self.data.offsets
-        sentence = int(np.searchsorted(offsets, token, side="right")) - 1
+        offsets, sentence = self.data.offsets, self.sentence_of(token)
         before = slice(max(offsets[sentence], token - width), token)
         after = slice(token + 1, min(offsets[sentence + 1], token + 1 + width))
         return self.words.take(before).strings(), self.words.take(after).strings()
@@ -77,3 +83,10 @@ class Annotated:
             file, line = part.place(0)
             lines = part.lines if line else None
             yield Batch(part.words, part.data.offsets, None, part.data.features, file, lines)
+
+
+def read_tagged(sentences: Sentences, hints: ModelHints | None = None) -> Annotated:
+    corpus = Annotated.read(batches_of(sentences, tagged=True, model=hints))
+    if corpus.data.tags.max(initial=-1) < 0:
+        raise TaggerError("the corpus has no tags. Give some tagged sentences.")
+    return corpus

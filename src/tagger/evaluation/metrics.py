@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagger.arrays import Mask, Positions
+from tagger.arrays import Array, Mask, Positions
 from tagger.corpus.tagsets import conllu_column_for
 from tagger.evaluation.outcomes import Outcomes
 
@@ -62,7 +62,7 @@ def count(tokens: Mask) -> int:
 
 
 def scores_by_kind(
-    names: list[str], gold: Positions, predicted: Positions, correct: Positions
+    names: list[str], gold: Array, predicted: Array, correct: Array
 ) -> dict[str, Scores]:
     """From the kind of each gold, predicted and correct item. The commonest kind comes first."""
     counts = (np.bincount(ids, minlength=len(names)).tolist() for ids in (gold, predicted, correct))

@@ -92,10 +92,10 @@ def predict(
 
 def familiarity(engine: Engine, corpus: Annotated) -> Familiarity:
     dictionary = engine.dictionary
-    bare = (replace(batch, features=()) for batch in corpus.batches())
     columns = len(engine.provenance.feature_columns)
     # A word's id does not depend on its features, which the corpus need not have.
-    ids = np.concatenate([engine.word_ids(replace(b, features=(b.words,) * columns)) for b in bare])
+    batches = (replace(batch, features=(batch.words,) * columns) for batch in corpus.batches())
+    ids = np.concatenate([engine.word_ids(batch) for batch in batches])
     tag_counts = np.append(np.diff(dictionary.counts.offsets), 0)[ids]
     baseline = None
     if engine.provenance.tokens:

@@ -10,6 +10,7 @@ from tagger.batch import UNTAGGED, Batch, Tagging
 from tagger.corpus.options import ModelHints
 from tagger.corpus.reader import Corpus
 from tagger.corpus.table import TableBatch
+from tagger.corpus.tagmap import TagMap
 from tagger.errors import TaggerError, locate, quote, warn
 from tagger.evaluation.annotated import Annotated
 from tagger.sentences import Sentences, batches_of
@@ -17,12 +18,15 @@ from tagger.strings import Spans, Vocabulary
 
 
 def read_predictions(
-    predicted: Sentences, gold: Annotated, hints: ModelHints, likely_tags: Collection[str]
+    predicted: Sentences, gold: Annotated, column: str | int | None, tag_map: TagMap | None
 ) -> Tagging:
-    """Taggers append their tags to a column file, so a column that repeats the gold is suspect."""
+    """Read the tags from the gold's `column`, if there is one and no other was asked for.
+
+    Taggers append their tags to a column file, so a column that repeats the gold is suspect.
+    """
     guessing = isinstance(predicted, Corpus) and predicted.options.column is None
     later = _LaterColumns()
-    batches = batches_of(predicted, tagged=True, model=hints)
+    batches = batches_of(predicted, tagged=True, model=ModelHints(column, tagset=gold.data.tagset))
     corpus = Annotated.read(later.noting(batches) if guessing else batches)
     _check_words(gold, corpus)
     if not (guessing and later.column and _same_tags(gold, corpus)):
@@ -30,6 +34,7 @@ def read_predictions(
 
     file = corpus.files[0]
     repeats = f"column {later.column} repeats the gold tags exactly"
+    likely_tags = {*gold.data.tagset, *([*tag_map.table, *tag_map.targets] if tag_map else ())}
     if found := later.last_with(likely_tags, len(corpus)):
         warn(f"{repeats}, so column {found[0]} was scored. --pred-column settles which.", file)
         return found[1]
@@ -64,8 +69,10 @@ class _LaterColumns:
         for number in sorted(self._ids, reverse=True):
             ids = np.concatenate(self._ids[number])
             if len(ids) == size and is_tag[ids].mean() > 0.5:
+                # Value 0 is UNTAGGED, which thus comes first and becomes -1.
                 used, places = np.unique(np.append(ids, 0), return_inverse=True)
-                return number, Tagging([values[i] for i in used[1:]], places[:-1] - 1)
+                tagset = [values[i] for i in used[1:]]
+                return number, Tagging(tagset, places[:-1].astype(np.int32) - 1)
         return None
 
 

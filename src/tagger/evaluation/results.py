@@ -10,6 +10,7 @@ from tagger.evaluation.outcomes import Outcomes
 from tagger.evaluation.records import plain
 from tagger.evaluation.significance import Interval
 from tagger.evaluation.spans import SpanScores, span_scores
+from tagger.files import FilePath, replacing
 
 
 @dataclass(frozen=True)
@@ -127,9 +128,25 @@ class Evaluation:
         """What was scored."""
         return self.predictions or self.model or "the model"
 
+    def by_word(self) -> list[tuple[str, float | None, int]]:
+        """The accuracy and the number of tokens for each kind of word, if a model tells them."""
+        kinds = (
+            ("Known", self.known_accuracy, self.known_tokens),
+            ("Unknown", self.unknown_accuracy, self.unknown_tokens),
+            ("Ambiguous", self.ambiguous_accuracy, self.ambiguous_tokens),
+        )
+        return [(kind, share, size) for kind, share, size in kinds if size is not None]
+
     def to_json(self) -> dict[str, Any]:
         record: dict[str, Any] = plain(self)
         return record
+
+    def save_html(self, path: FilePath) -> None:
+        """Write a report as one page that needs no network."""
+        from tagger.evaluation.report.page import page
+
+        with replacing(path) as file:
+            file.write(page(self, self._outcomes).encode())
 
     def __repr__(self) -> str:
         return f"<tagger.Evaluation: {self.accuracy:.2%} of {self.tokens:,} tokens>"

@@ -8,9 +8,9 @@ from tagger.batch import Tagging
 from tagger.corpus.options import ModelHints
 from tagger.corpus.reader import Corpus
 from tagger.corpus.tagmap import TagMap
-from tagger.errors import OptionError, TaggerError
+from tagger.errors import OptionError
 from tagger.evaluation import tagsets
-from tagger.evaluation.annotated import Annotated
+from tagger.evaluation.annotated import Annotated, read_tagged
 from tagger.evaluation.outcomes import Familiarity, Outcomes, familiarity, predict
 from tagger.evaluation.predictions import read_predictions
 from tagger.evaluation.results import Comparison, Evaluation
@@ -19,7 +19,7 @@ from tagger.model import Model, Search, engine_of
 from tagger.models.engine import Engine
 from tagger.models.lexicon import as_lexicon
 from tagger.options import SearchOptions, check_count
-from tagger.sentences import Sentences, batches_of
+from tagger.sentences import Sentences
 
 
 def evaluate(
@@ -46,43 +46,29 @@ def evaluate(
     check_count("seed", seed, 0)
     if options.keep_tags:
         raise OptionError("keep_tags would give the model the answers. Drop it.")
-    engine = None if model is None and predicted is not None else engine_of(model)  # type: ignore[arg-type]
-    rival = None if against is None else engine_of(against)
+    if model is None and predicted is None:
+        raise TypeError("evaluate() needs a model, or the `predicted` tags")
+    engine, rival = (None if each is None else engine_of(each) for each in (model, against))
+    taggers = [each for each in (engine if predicted is None else None, rival) if each]
     mapping = None if tag_map is None else TagMap.load(tag_map)
 
-    taggers = [each for each in (engine if predicted is None else None, rival) if each]
     hints = _gold_hints(engine or rival, taggers, mapping)
-    corpus = Annotated.read(batches_of(gold, tagged=True, model=hints))
-    if corpus.data.tags.max(initial=-1) < 0:
-        raise TaggerError("there are no gold tags to score. Give some tagged sentences.")
-    answers = tagsets.mapped(corpus.tagging, mapping)
+    corpus = read_tagged(gold, hints)
     column = gold.detected[0].column if isinstance(gold, Corpus) else None
-
-    def run(tagger: Engine) -> Tagging:
-        return predict(tagger, _features_for(tagger, corpus, hints), options, lexicon, jobs)
-
-    def judged(tagging: Tagging, whose: str, words: Familiarity | None = None) -> Outcomes:
-        tagging = tagsets.mapped(tagging, mapping)
-        tagsets.check_same_tagset(answers, tagging, whose, corpus.files[0])
-        return Outcomes.of(corpus, answers, tagging, words)
+    taggings = [
+        predict(each, _features_for(each, corpus, hints), options, lexicon, jobs)
+        for each in taggers
+    ]
+    if predicted is not None:
+        taggings.insert(0, read_predictions(predicted, corpus, column, mapping))
+    tagsets.check_map_applies(mapping, corpus.data.tagset, *(each.tagset for each in taggings))
 
     words = None if engine is None else familiarity(engine, corpus)
-    if words and words.baseline:
-        words = words._replace(baseline=tagsets.mapped(words.baseline, mapping))
-    if predicted is None:
-        tagging = run(taggers[0])
-    else:
-        like_gold = ModelHints(column, tagset=corpus.data.tagset)
-        likely = {*corpus.data.tagset, *answers.tagset, *(mapping.table if mapping else ())}
-        tagging = read_predictions(predicted, corpus, like_gold, likely)
-    tagsets.check_map_applies(
-        mapping, corpus.data.tagset, tagging.tagset, *(t.tagset for t in taggers)
-    )
-    outcomes = judged(tagging, "the model's" if predicted is None else "the tagger's", words)
-
+    whose = "the model's" if predicted is None else "the tagger's"
+    outcomes = _judged(corpus, taggings[0], whose, mapping, words)
     comparison = None
-    if against is not None and rival is not None:
-        theirs = judged(run(rival), "the --against model's")
+    if against is not None:
+        theirs = _judged(corpus, taggings[1], "the --against model's", mapping)
         comparison = Comparison.of(outcomes, theirs, against.name, seed)
     return replace(
         Evaluation.of(outcomes),
@@ -92,6 +78,20 @@ def evaluate(
         column=column,
         against=comparison,
     )
+
+
+def _judged(
+    corpus: Annotated,
+    tagging: Tagging,
+    whose: str,
+    mapping: TagMap | None,
+    words: Familiarity | None = None,
+) -> Outcomes:
+    gold, tagging = tagsets.mapped(corpus.tagging, mapping), tagsets.mapped(tagging, mapping)
+    tagsets.check_same_tagset(gold, tagging, whose, corpus.files[0])
+    if words and words.baseline:
+        words = words._replace(baseline=tagsets.mapped(words.baseline, mapping))
+    return Outcomes.of(corpus, gold, tagging, words)
 
 
 def _gold_hints(engine: Engine | None, taggers: list[Engine], mapping: TagMap | None) -> ModelHints:

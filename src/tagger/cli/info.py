@@ -1,0 +1,161 @@
+"""`tagger info`"""
+
+from collections import Counter
+from typing import Any
+
+import click
+
+from tagger.cli import options, tables, terminal
+from tagger.errors import OptionError, quote
+from tagger.evaluation.display import counted, percent
+
+Record = dict[str, Any]
+Rows = list[tuple[str, str]]
+
+
+@click.command("info", short_help="Describe a model or a corpus.")
+@click.argument("paths", nargs=-1, type=options.PATH, metavar="[PATH]...")
+@options.model
+@click.option("--word", metavar="WORD", help="Show what it knows of this word.")
+@click.option(
+    "--top",
+    type=click.IntRange(1),
+    default=20,
+    show_default=True,
+    metavar="N",
+    help="Tags to list.",
+)
+@options.as_json
+@options.reading
+def command(
+    paths: tuple[str, ...],
+    model: str | None,
+    word: str | None,
+    top: int,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Describe a model, or a corpus in one or more files. By default, the model that `tag` uses.
+
+    \b
+    Examples:
+      tagger info
+      tagger info en-upos --word back
+      tagger info --column xpos treebank.conllu
+    """
+    from tagger.inspection.info import info, open_either
+
+    reading = options.take_reading(given)
+    if paths and model is not None:
+        raise OptionError("give a PATH or -m, not both.")
+    if len(paths) > 1:
+        record = info(options.corpus_of(paths, reading), word)
+    else:
+        record = info(open_either(paths[0], reading) if paths else terminal.find_model(model), word)
+
+    if as_json:
+        tables.write_json(record)
+    elif word is not None:
+        _show_word(record["word"], top)
+    else:
+        rows = _model_rows(record) if record["kind"] == "model" else _corpus_rows(record)
+        tables.table([row for row in rows if row[1]], "<<")
+        _show_tags(record["tags"], top)
+
+
+def _model_rows(model: Record) -> Rows:
+    settings = {name: value for name, value in model["options"].items() if name != "algorithm"}
+    learnt = []
+    if model["tokens"]:
+        learnt = [
+            counted(model["sentences"], "sentence"),
+            counted(model["tokens"], "token") + _untagged(model),
+        ]
+    if model["unlabeled_tokens"]:
+        learnt.append(f"{counted(model['unlabeled_tokens'], 'token')} of untagged text")
+    weights = model.get("interpolation_weights", {})
+    sizes = [counted(model[name], name[:-1]) for name in ("features", "weights") if name in model]
+    return [
+        ("Model", model["name"]),
+        ("Algorithm", model["algorithm"] + ", given by its tables" * ("tables" in model)),
+        ("Options", ", ".join(f"{name} {_setting(value)}" for name, value in settings.items())),
+        ("Column", str(model["column"] or "")),
+        ("Feature columns", ", ".join(map(str, model["feature_columns"]))),
+        ("Trained on", ", ".join(learnt)),
+        ("Words", f"{model['types']:,}"),
+        ("Tags", f"{len(model['tags']):,}"),
+        ("Interpolation", ", ".join(f"{name} {weight:.4f}" for name, weight in weights.items())),
+        ("Size", ", ".join(sizes)),
+        ("Temperature", f"{model['temperature']:.3f}" if "temperature" in model else ""),
+        ("Credit", model["credit"]),
+    ]
+
+
+def _setting(value: object) -> str:
+    return ("no", "yes")[value] if isinstance(value, bool) else str(value)
+
+
+def _corpus_rows(corpus: Record) -> Rows:
+    files = corpus["files"]
+    layouts = Counter(map(_layout, files))
+    ambiguous = ""
+    if corpus["ambiguous_types"] is not None:
+        shares = (percent(corpus[f"ambiguous_{unit}"]) for unit in ("types", "tokens"))
+        ambiguous = "{} of types and {} of tokens".format(*shares)
+    return [
+        ("Corpus", files[0]["file"] if len(files) == 1 else counted(len(files), "file")),
+        *(
+            ("Format", f"{layout} ({counted(count, 'file')})" if len(layouts) > 1 else layout)
+            for layout, count in layouts.items()
+        ),
+        ("Sentences", f"{corpus['sentences']:,}"),
+        ("Longest", counted(corpus["longest_sentence"], "token")),
+        ("Tokens", f"{corpus['tokens']:,}{_untagged(corpus)}"),
+        ("Types", f"{corpus['types']:,} ({corpus['types_seen_once']:,} seen once)"),
+        ("Tags", f"{len(corpus['tags']):,}"),
+        ("Ambiguous", ambiguous),
+    ]
+
+
+def _layout(file: Record) -> str:
+    parts = [file["format"], file["encoding"]]
+    if file["separator"]:
+        parts.append(f"split at {quote(file['separator'])}")
+    if file["column"]:
+        parts.append(f"tags in column {file['column']}")
+    return ", ".join(parts)
+
+
+def _untagged(record: Record) -> str:
+    return f" ({record['untagged_tokens']:,} untagged)" if record["untagged_tokens"] else ""
+
+
+def _show_tags(counts: dict[str, int | None], top: int) -> None:
+    total = sum(filter(None, counts.values()))
+    if total:
+        rows = [(tag, f"{n:,}", percent((n or 0) / total)) for tag, n in counts.items()]
+        tables.section(rows, "<>>", ("Tag", "Count", "Share"), top)
+    else:
+        tables.section([(tag,) for tag in counts], "<", ("Tag",), top)
+
+
+def _show_word(word: Record, top: int) -> None:
+    if word["count"]:
+        seen = f"seen {counted(word['count'], 'time')}"
+    else:
+        seen = "in the tables" if word["known"] else "unknown"
+    if word.get("ending"):
+        seen += f"; its tags are guessed {'in part ' * word['known']}from -{word['ending']}"
+    if word.get("class", "?") != "?":
+        seen += f"; its class, in any letter case, is {word['class']}"
+    tables.line(f"{word['text']}: {seen}")
+
+    columns = {
+        "Count": {tag: f"{n:,}" for tag, n in word["tags"].items()},
+        "Probability": {tag: percent(p) for tag, p in word.get("probabilities", {}).items()},
+        "Emission": {tag: f"{p:.4g}" for tag, p in word.get("emissions", {}).items()},
+    }
+    columns = {name: cells for name, cells in columns.items() if cells}
+    tags = dict.fromkeys(tag for cells in columns.values() for tag in cells)
+    rows = [(tag, *(cells.get(tag, "") for cells in columns.values())) for tag in tags]
+    tables.section(rows, "<" + ">" * len(columns), ("Tag", *columns), top)

@@ -1,0 +1,90 @@
+"""The features behind a step of an MEMM or a CRF, by name and weight."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.arrays import Floats
+from tagger.features.attributes import WORD_ATTRIBUTES, Words
+from tagger.features.templates import Slot, parse
+from tagger.inspection.explanation import Term
+from tagger.inspection.terms import Analyst, Sentence, Step
+from tagger.models.linear.outputs import BOUNDARY
+from tagger.models.linear.scorer import Linear
+
+NORMALISER = "normaliser"
+
+
+class Feature(NamedTuple):
+    name: str
+    weights: Floats  # [tag or boundary]
+
+
+class LinearAnalyst(Analyst):
+    """A model keeps only the hashes of its features, so their names are worked out again."""
+
+    def __init__(self, sentence: Sentence, model: Linear) -> None:
+        super().__init__(sentence)
+        self._model, self._stage = model, model.stages[-1]
+        self._outputs = self._stage.design.outputs
+        templates = self._stage.design.templates
+        self._templates = [parse(text) for text in templates.texts]
+        words = Words(sentence.words, model.classes)
+        self._values = {name: WORD_ATTRIBUTES[name](words) for name in templates.word_attributes}
+        for name, (values, codes) in sentence.session.attributes(sentence.tokens).items():
+            self._values[name] = values.take(codes)
+
+    def terms(self, step: Step) -> list[Term]:
+        tags = np.asarray(self.lattice.tags)
+        features = list(self._features(step.position - 1, tags[step.before], tags[step.previous]))
+        terms = [Term(name, float(weights[tags[step.candidate]])) for name, weights in features]
+        terms = sorted((term for term in terms if term.score), key=lambda term: -abs(term.score))
+        if not self.lattice.globally_normalised:
+            totals = sum((weights for _, weights in features), np.zeros(self.lattice.tag_count + 1))
+            rivals = tags[slice(*self.lattice.starts[step.position : step.position + 2])]
+            terms.append(Term(NORMALISER, -float(np.logaddexp.reduce(totals[rivals]))))
+        return terms
+
+    def note(self, token: int) -> str | None:
+        return "only ever had this tag" if self._is_sure(token) else super().note(token)
+
+    def _is_sure(self, token: int) -> bool:
+        """Whether the lattice took the word's one tag on trust, without scoring its features."""
+        first, end = self.lattice.starts[token + 1 : token + 3]
+        sure = self._model.sure_tags[self.sentence.word_ids[token]] >= 0
+        return bool(sure) and end - first == 1 and self.lattice.scores[first] == 0
+
+    def _features(self, token: int, before: int, previous: int) -> Iterator[Feature]:
+        outputs, extractor = self._outputs, self.lattice.features
+        extractor.sentence_start, extractor.sentence_end = 0, len(self.sentence.words)
+        extractor.tag_before = int(outputs.hashes[before])
+        parts = outputs.of_tag[outputs.offsets[previous] : outputs.offsets[previous + 1]]
+        sure = self._is_sure(token)
+        for index, slots in enumerate(self._templates):
+            attributes = {slot.attribute for slot in slots}
+            if sure and attributes.isdisjoint(("tag", "part")):
+                continue
+            for output in parts if "part" in attributes else [previous]:
+                extractor.previous_tag = int(outputs.hashes[output])
+                if key := extractor.key(index, token):
+                    names = (self._named(slot, token, before, output) for slot in slots)
+                    yield Feature(" & ".join(names) or "bias", self._by_tag(key))
+
+    def _by_tag(self, key: int) -> Floats:
+        """A tag's weight is the sum of its own and its parts'."""
+        outputs = self._outputs
+        row = self._stage.weights.row(key).astype(np.float64) * self._stage.scale
+        weights: Floats = np.add.reduceat(row[outputs.of_tag], outputs.offsets[:-1])
+        return weights
+
+    def _named(self, slot: Slot, token: int, before: int, previous: int) -> str:
+        attribute, offset = slot
+        if attribute in ("tag", "part"):
+            name = self._outputs.names[before if offset == -2 else previous]
+            value = "<s>" if name == BOUNDARY else name.strip("\t")
+        elif 0 <= token + offset < len(self.sentence.words):
+            value = self._values[attribute][token + offset]
+        else:
+            value = "<s>" if offset < 0 else "</s>"
+        return f"{attribute}[{offset}]={value}"
