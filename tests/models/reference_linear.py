@@ -1,0 +1,127 @@
+"""The MEMM and the CRF written plainly, from the text of templates and a table of weights."""
+
+from functools import cache
+
+import numpy as np
+from lattice.enumeration import Paths
+
+from tagger.features.attributes import WORD_ATTRIBUTES, Words
+from tagger.features.observations import BOUNDARY, token_attributes
+from tagger.features.templates import parse
+from tagger.models.linear.descent import stage_of
+
+
+@cache
+def hashed(text):
+    """FNV-1a, made odd."""
+    code = 0xCBF29CE484222325
+    for byte in text.encode():
+        code = (code ^ byte) * 0x100000001B3 % 2**64
+    return (2 * code + 1) % 2**64
+
+
+@cache
+def key_of(template, *values):
+    """The key under which a feature's weights are saved. None is a value outside the sentence."""
+    multiplier = 0x9E3779B97F4A7C15
+    key = hashed(template) * multiplier % 2**64
+    for value in values:
+        key = ((key ^ key >> 29) + (BOUNDARY if value is None else hashed(value))) * multiplier
+        key %= 2**64
+    return key
+
+
+def attributes_of(words, classes):
+    """Every attribute's value at each token."""
+    described, tokens = Words(words, classes), np.arange(len(words), dtype=np.int32)
+    columns = {name: find(described) for name, find in WORD_ATTRIBUTES.items()}
+    coded = token_attributes(described.traits(), tokens, np.array([0, len(words)]), ())
+    columns |= {name: values.take(codes) for name, (values, codes) in coded.items()}
+    return {name: column.strings() for name, column in columns.items()}
+
+
+def stage_with(design, weights):
+    """A stage from {key: a weight for each output}."""
+    keys, width = sorted(weights), len(design.outputs.names)
+    values = np.concatenate([weights[key] for key in keys])
+    every_key = np.repeat(np.array(keys, np.uint64), width)
+    return stage_of(design, every_key, np.tile(np.arange(width), len(keys)), values)
+
+
+def weights_of(stage):
+    table = np.zeros((len(stage.keys), len(stage.design.outputs.names)))
+    table[stage.table.rows(), stage.table.columns] = stage.scale * stage.table.values
+    return dict(zip(stage.keys.tolist(), table, strict=True))
+
+
+class Features:
+    """The keys that are active in one sentence."""
+
+    def __init__(self, design, attributes):
+        self.templates = {text: parse(text) for text in design.templates.given}
+        self.attributes, self.length = attributes, len(attributes["word"])
+        self.names = names = design.outputs.names
+        # A tag's outputs are its own, and one for each part that it shares.
+        self.outputs = {
+            tag: [names.index(name) for name in (tag, *(f"\t{part}\t" for part in parts))]
+            for tag, parts in zip(names, design.outputs.parts, strict=False)
+        } | {None: [design.outputs.tag_count]}
+        self.observed, self.history = cache(self._observed), cache(self._history)
+
+    def _observed(self, i):
+        return self._keys(i, {}, None) if i < self.length else []
+
+    def _history(self, i, a, b):
+        before, previous = ([self.names[output] for output in self.outputs[t]] for t in (a, b))
+        tags = {("tag", -2): before[0], ("tag", -1): previous[0]}
+        by_part = [key for part in previous for key in self._keys(i, {("part", -1): part}, "part")]
+        return self._keys(i, tags, "tag") + by_part
+
+    def _keys(self, i, given, kind):
+        keys = []
+        for text, slots in self.templates.items():
+            if next((name for name, _ in slots if name in ("tag", "part")), None) == kind:
+                values = [given.get(slot) or self._value(i, *slot) for slot in slots]
+                keys += [key_of(text, *values)] if "" not in values else []
+        return keys
+
+    def _value(self, i, name, offset):
+        return self.attributes[name][i + offset] if 0 <= i + offset < self.length else None
+
+
+class StageReference:
+    """One pass over one sentence. `weights` is {key: a weight for each output}."""
+
+    def __init__(self, design, features, weights):
+        self.is_crf, self.features, self.weights = design.globally_normalised, features, weights
+        self.tagset = tuple(design.outputs.names[: design.outputs.tag_count])
+
+    def edges(self, words, allowed):
+        @cache
+        def scores(i, a, b):
+            keys = self.features.observed(i) + self.features.history(i, a, b)
+            rows = [self.weights[key] for key in keys if key in self.weights]
+            total = sum(rows, np.zeros(len(self.features.names))).tolist()
+            by_tag = {t: sum(total[k] for k in own) for t, own in self.features.outputs.items()}
+            if self.is_crf:
+                return by_tag
+            normaliser = np.logaddexp.reduce([by_tag[tag] for tag in self.tagset])
+            return {None: 0} | {tag: by_tag[tag] - normaliser for tag in self.tagset}
+
+        return lambda i, a, b, c: scores(i, a, b)[c]
+
+
+class LinearReference:
+    """A whole model: each pass after the first also sees the best path of the one before."""
+
+    def __init__(self, scorer):
+        self.classes, self.tagset = scorer.classes, scorer.dictionary.tagset
+        self.stages = [(stage.design, weights_of(stage)) for stage in scorer.stages]
+
+    def edges(self, words, allowed):
+        attributes, stage = attributes_of(words, self.classes), None
+        for design, weights in self.stages:
+            if stage:
+                attributes = {**attributes, "guess": Paths(stage, words, allowed).ranked()[0]}
+            stage = StageReference(design, Features(design, attributes), weights)
+        return stage.edges(words, allowed)

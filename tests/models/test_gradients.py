@@ -1,0 +1,130 @@
+"""The training kernels against finite differences, and their optimum against scikit-learn."""
+
+import numpy as np
+import pytest
+from lattice.enumeration import Paths
+from models.reference_linear import (
+    Features,
+    StageReference,
+    attributes_of,
+    stage_with,
+    weights_of,
+)
+from pytest import approx
+from sklearn.feature_extraction import DictVectorizer
+from sklearn.linear_model import LogisticRegression
+from trained import TOY_TAGS, toy_corpus
+
+from tagger.features.classes import ClassLearner
+from tagger.features.templates import HISTORY, Templates
+from tagger.lattice.constraints import Constraints
+from tagger.lattice.search import Beam
+from tagger.models.dataset import collect
+from tagger.models.dictionary import TagDictionary
+from tagger.models.linear._gradient import Learner, TrainingLattice
+from tagger.models.linear._optimiser import AdaGrad
+from tagger.models.linear.descent import Descent, Recipe, blank_stage
+from tagger.models.linear.examples import held_out_examples
+from tagger.models.linear.outputs import Outputs, shared_parts
+from tagger.models.linear.scorer import Design
+from tagger.options import TrainOptions
+from tagger.sentences import batches_of
+
+OBSERVATIONS = ("bias", "lower[0]", "suffix1[-1]", "has_capital[0]")
+# Nothing but the gradient of the likelihood: no pruning, no extra loss and no thresholds.
+PLAIN = Recipe(negligible=0, admission=0, token_weight=0, lightest=0, beam=Beam.of(0))
+
+
+class Problem:
+    """A corpus, as the kernels see it and as the reference does."""
+
+    def __init__(self, corpus, tagset, algorithm, order):
+        data = collect(batches_of(corpus, tagged=True), tagset=tagset)
+        classes = ClassLearner(data.words, tagset).learn(TagDictionary.count(data).counts)
+        templates = Templates((*OBSERVATIONS, *HISTORY[order]))
+        self.design = Design(templates, Outputs(tagset, shared_parts(tagset)), algorithm == "crf")
+        self.examples = held_out_examples(data, classes, templates)
+        self.features = [
+            Features(self.design, attributes_of([word for word, _ in sentence], classes))
+            for sentence in corpus
+        ]
+
+
+def kernel_gradient(problem, weights):
+    """The first sentence's loss and gradient, read off one step that is taken on other weights."""
+    design, examples = problem.design, problem.examples
+    seen = examples.observations(design.templates)
+    lattice = TrainingLattice(design, stage_with(design, weights).weights, seen, 1.0)
+    lattice.constrain(*Constraints.fixing(examples.gold, design.outputs.tag_count))
+    # rate / sqrt(first_squares + squares) is 1, so the step is minus the gradient.
+    recipe = PLAIN._replace(rate=1e6, first_squares=1e12)
+    stepped = blank_stage(design).weights
+    loss = Learner(lattice, AdaGrad(stepped, recipe), recipe, True).learn(np.array([0]))
+    return loss, {key: -stepped.row(key)[: len(design.outputs.names)] for key in weights}
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "order"), [("memm", 0), ("memm", 1), ("memm", 2), ("crf", 1)]
+)
+@pytest.mark.parametrize(
+    "tagset", [("A", "B", "C"), ("N-sg", "N-pl", "V-sg")], ids=["plain", "parts"]
+)
+@pytest.mark.parametrize(
+    "gold",
+    [(0, 1, 1, 2), (None, 2, None, 0), (1, None, None, 1)],
+    ids=["whole", "gaps", "long-gap"],
+)
+def test_the_gradient_matches_finite_differences(algorithm, order, tagset, gold):
+    words, tags = ["ba", "Ko", "ba", "mi"], [None if k is None else tagset[k] for k in gold]
+    problem = Problem([list(zip(words, tags, strict=True))], tagset, algorithm, order)
+    design, (features,) = problem.design, problem.features
+    width, draw = len(design.outputs.names), np.random.default_rng(0)
+    histories = [(a, b) for a in (*tagset, None) for b in (*tagset, None)]
+    keys = {
+        key
+        for i in range(len(words) + 1)
+        for history in histories
+        for key in features.observed(i) + features.history(i, *history)
+    }
+    weights = {key: draw.normal(0, 0.4, width) for key in sorted(keys)}
+
+    def loss(weights):
+        reference = StageReference(design, features, weights)
+        given = Paths(reference, words, [[tag] if tag else tagset for tag in tags])
+        return (Paths(reference, words).total if algorithm == "crf" else 0) - given.total
+
+    found_loss, gradient = kernel_gradient(problem, weights)
+    assert found_loss == approx(loss(weights), abs=1e-5)
+    assert max(np.abs(row).max() for row in gradient.values()) > 0.1
+    for key, row in weights.items():
+        nudge = 1e-5 * draw.normal(size=width)
+        rise = loss({**weights, key: row + nudge}) - loss({**weights, key: row - nudge})
+        assert gradient[key] @ nudge / 1e-5 == approx(rise / 2e-5, abs=1e-5)
+
+
+def test_an_order_zero_model_is_logistic_regression():
+    tagset, l2 = ("A", "B", "C", "D"), 3.0
+    corpus = [[(word, tagset[TOY_TAGS.index(tag)]) for word, tag in s] for s in toy_corpus()[:40]]
+    problem = Problem(corpus, tagset, "memm", 0)
+
+    options, draw = TrainOptions("memm", order=0, l2=l2, dropout=0), np.random.default_rng(0)
+    recipe = PLAIN._replace(rate=0.15, first_squares=0.1)
+    descent = Descent(blank_stage(problem.design), problem.examples, options, recipe)
+    for _ in range(600):
+        descent.epoch(draw.permutation(len(corpus)))
+    weights = weights_of(descent.stage())
+
+    columns = DictVectorizer(sparse=False)
+    tokens = columns.fit_transform(
+        dict.fromkeys(features.observed(i), 1)
+        for features in problem.features
+        for i in range(features.length)
+    )
+    gold = [tag for sentence in corpus for _, tag in sentence]
+    found = np.array([weights[key][: len(tagset)] for key in columns.feature_names_])
+
+    def distance(penalty):
+        oracle = LogisticRegression(C=1 / penalty, fit_intercept=False, tol=1e-8).fit(tokens, gold)
+        return np.abs(found - oracle.coef_.T).max()
+
+    assert distance(l2) < 0.04 < min(distance(l2 * 1.2), distance(l2 / 1.2))

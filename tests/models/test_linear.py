@@ -1,0 +1,133 @@
+"""What the MEMM and the CRF learn, and the options that steer them."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from models.reference_linear import key_of, stage_with
+from pytest import approx
+from trained import accuracy, english, english_model, scorer_of, slashed, tags_of, words_of
+
+import tagger
+from tagger.features.templates import Templates
+from tagger.model import engine_of
+from tagger.models.linear.outputs import shared_parts
+
+both_models = pytest.mark.parametrize("algorithm", ["memm", "crf"])
+
+
+def test_the_worked_race_example():
+    tagset = ["NN", "VB", "TO"]
+    engine = engine_of(tagger.train([[("race", tag) for tag in tagset]], "memm", epochs=1))
+    templates = Templates(("lower[0]", "tag[-1]", "shape[0]", "tag[-1] lower[0]"))
+    design = engine.scorer.stages[0].design._replace(templates=templates)
+    weights = {  # for NN, VB, TO and the boundary; the example has no room for race/TO
+        key_of("lower[0]", "race"): [0.8, 0.1, -50, 0],
+        key_of("tag[-1]", "TO"): [-1.3, 0.8, 0, 0],
+        key_of("shape[0]", "xxxx"): [0, 0.01, 0, 0],
+        key_of("lower[0]", "to"): [-50, -50, 0, 0],
+        key_of("tag[-1] lower[0]", "NN", "race"): [9, 0, 0, 0],  # not active after TO
+    }
+    scorer = replace(engine.scorer, stages=(stage_with(design, weights),))
+    model = tagger.Model(replace(engine, scorer=scorer))
+
+    (verb, _), (noun, logprob) = model.nbest(["to", "race"], 2, beam=0)
+    assert (verb, noun) == (["TO", "VB"], ["TO", "NN"])
+    assert math.exp(logprob) == approx(0.196234, abs=1e-6)
+
+
+def test_label_bias_misleads_the_greedy_memm_but_not_the_bidirectional_one_or_the_crf():
+    # The word that settles the first tag lies beyond the first token's features.
+    common, rare = slashed("r/A i/AA i/AAA b/P", "r/B i/BB i/BBB d/Q")
+    corpus = [common, common, common, rare] * 20
+    (words,) = words_of([rare])
+
+    assert tagger.train(corpus, "memm").tag(words, decoder="greedy")[0] == ("r", "A")
+    assert tagger.train(corpus, "memm", bidirectional=True).tag(words, decoder="greedy") == rare
+    assert tagger.train(corpus, "crf").tag(words) == rare
+
+
+@both_models
+def test_the_defaults_beat_the_baseline_on_a_small_corpus(algorithm):
+    model, baseline = tagger.train(english(), algorithm), english_model("baseline")
+    assert accuracy(model, english("test")) > accuracy(baseline, english("test")) + 0.05
+
+
+def weights(algorithm, **options):
+    model = tagger.train(english()[:60], algorithm, epochs=3, **options)
+    return scorer_of(model).stages[0].table.values
+
+
+@both_models
+@pytest.mark.parametrize(("option", "values"), [("l1", (0, 0.3, 2)), ("cutoff", (1, 3, 10))])
+def test_l1_and_the_cutoff_shrink_the_model(algorithm, option, values):
+    large, medium, small = (len(weights(algorithm, **{option: value})) for value in values)
+    assert large > medium > small > 0
+    assert small < large / 2
+
+
+@both_models
+def test_l2_shrinks_the_weights(algorithm):
+    assert np.square(weights(algorithm, l2=10)).sum() < np.square(weights(algorithm)).sum() / 2
+
+
+def test_the_cutoff_keeps_just_the_features_seen_that_often():
+    model = tagger.train(slashed(*["ox/A"] * 3, *["be/B"] * 2), "crf", cutoff=3)
+    keys = scorer_of(model).stages[0].keys.tolist()
+    assert key_of("lower[0]", "ox") in keys
+    assert key_of("lower[0]", "be") not in keys
+
+
+@both_models
+def test_each_epoch_is_reported_and_the_loss_falls(algorithm):
+    steps = []
+    tagger.train(english()[:60], algorithm, epochs=5, progress=steps.append)
+    assert [(step.number, step.total) for step in steps] == [(n, 5) for n in range(1, 6)]
+    assert steps[0].loss > 2 * steps[-1].loss > 0
+
+
+@both_models
+def test_a_dev_corpus_stops_training_early_and_keeps_the_best_epoch(algorithm):
+    # Few enough tokens that calibration, which can move an MEMM's best path, is left out.
+    steps, dev = [], english("test")[:15]
+    model = tagger.train(english()[:60], algorithm, dev=dev, epochs=200, progress=steps.append)
+    assert len(steps) < 200
+    assert accuracy(model, dev) == approx(max(step.accuracy for step in steps))
+
+
+def test_a_dev_corpus_in_another_tagset_is_an_error():
+    with pytest.raises(tagger.TaggerError, match="none of the training tags"):
+        tagger.train(english()[:5], "crf", dev=slashed("owl/NOUN"))
+
+
+@pytest.mark.parametrize(
+    ("tagset", "parts"),
+    [
+        (["NN", "NNS", "."], [[], [], []]),
+        (["B-NP", "I-NP", "B-VP", "O"], [["B", "NP"], ["NP"], ["B"], []]),
+        (["N|Case=Nom", "N|Case=Acc", "A|Case=Nom"], [["N", "Case=Nom"], ["N"], ["Case=Nom"]]),
+    ],
+)
+def test_tags_share_the_parts_that_they_have_in_common(tagset, parts):
+    assert shared_parts(tagset) == parts
+
+
+@both_models
+def test_a_rare_tag_learns_from_the_tags_that_it_shares_parts_with(algorithm):
+    def chance_of_a_dative_verb(joint):
+        lines = ["kalomanni/N+Nom", "kalomelle/N+Dat", "tirupanni/V+Nom"] * 10 + ["zz/V+Dat"]
+        model = tagger.train(slashed(*(line.replace("+", joint) for line in lines)), algorithm)
+        paths = {tag: logprob for (tag,), logprob in model.nbest(["tirupelle"], 4, beam=0)}
+        return math.exp(paths[f"V{joint}Dat"])
+
+    assert chance_of_a_dative_verb("|") > 1.5 * chance_of_a_dative_verb("")
+
+
+@both_models
+def test_hundreds_of_tags_need_no_dense_table(algorithm):
+    corpus = [[(f"w{a}x{b}", f"P{a}|Case={b}") for b in range(15)] for a in range(20)]
+    model = tagger.train(corpus, algorithm, epochs=6)
+    stage = scorer_of(model).stages[0]
+    assert len(stage.table.values) < len(stage.keys) * len(model.tags) / 10
+    assert tags_of(model.tag(words_of(corpus)[7])) == tags_of(corpus[7])
