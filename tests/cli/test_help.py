@@ -1,0 +1,45 @@
+"""Help, version and completion."""
+
+import re
+import shlex
+
+import click
+import pytest
+from cli.running import invoke
+
+import tagger
+from tagger.cli.main import COMMANDS, main
+
+
+def test_the_main_help_lists_every_command():
+    result = invoke("--help")
+    assert result.status == 0
+    assert re.findall(r"^  (\w+)  ", result.output.partition("Commands:")[2], re.M) == [*COMMANDS]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_help_has_examples_that_the_command_accepts(name):
+    shown = invoke(f"{name} --help").output.partition("Example")[2].partition("Options:")[0]
+    examples = re.findall(rf"\btagger {name}\b([^<>|\n]*)", shown.replace("\\\n", ""))
+    assert examples
+    command = main.get_command(click.Context(main), name)
+    for example in examples:
+        command.make_context(name, shlex.split(example, comments=True))
+
+
+def test_version():
+    assert invoke("--version") == (0, f"tagger {tagger.__version__}\n", "")
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("tr", "plain,train"),
+        ("tag --conf", "plain,--confidence"),
+        ("train -a c", "plain,crf"),
+        ("tag -m new", "file,new"),
+    ],
+)
+def test_the_shell_completes_commands_options_choices_and_files(typed, offered):
+    line = {"COMP_WORDS": f"tagger {typed}", "COMP_CWORD": str(len(typed.split()))}
+    assert invoke("", _TAGGER_COMPLETE="bash_complete", **line).output.split() == [offered]
