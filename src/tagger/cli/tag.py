@@ -55,11 +55,13 @@ def command(
         return
 
     from tagger.cluster import tag_shards
+    from tagger.cluster.connection import silence_dask
 
     if output is None or output == "-":
         raise OptionError("--scheduler writes a file for each shard. Give -o a folder.")
     given = options.typed(given)
     given["workers"] = given.pop("jobs", 0)
+    silence_dask()
     terminal.tidy_up_when_terminated()
     with terminal.progress() as progress:
         done = tag_shards(found, corpus, output, scheduler=scheduler, progress=progress, **given)

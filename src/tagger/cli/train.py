@@ -112,11 +112,13 @@ def _train_on_cluster(
     **given: Any,
 ) -> "Model":
     from tagger.cluster import train_shards
+    from tagger.cluster.connection import silence_dask
 
     if algorithm != "hmm":
         raise OptionError(f"--scheduler adds up an HMM's counts. Drop it for -a {algorithm}.")
     if others := sorted(given.keys() - {"order", "classic", "seed"}):
         raise OptionError(f"--{others[0]} does not go with --scheduler. Drop one of them.")
+    silence_dask()
     terminal.tidy_up_when_terminated()
     shards = options.corpus_of(corpus, reading)
     return train_shards(shards, scheduler=scheduler, progress=progress, **given)

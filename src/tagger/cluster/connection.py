@@ -16,6 +16,8 @@ Scheduler: TypeAlias = "str | Client"  # an address, "local", or a client that s
 
 LOCAL = "local"
 CONNECT_SECONDS = 10
+# Ctrl-C reaches local workers too. The client stops them, without a traceback from each.
+_IGNORE_INTERRUPTS = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"
 
 
 @contextmanager
@@ -33,6 +35,11 @@ def connected(scheduler: Scheduler, workers: int = 0) -> Iterator[Any]:
             yield stack.enter_context(_client(dask, scheduler))
         else:
             yield scheduler
+
+
+def silence_dask() -> None:
+    """For a command: Dask logs tracebacks for faults that it also raises, which say it better."""
+    logging.disable()
 
 
 def _distributed() -> Any:
@@ -53,6 +60,7 @@ def _local_cluster(dask: Any, workers: int) -> Any:
         threads_per_worker=1,
         dashboard_address=None,
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        preload=[_IGNORE_INTERRUPTS],
         silence_logs=logging.CRITICAL,
     )
 
