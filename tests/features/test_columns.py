@@ -7,6 +7,7 @@ import pytest
 from trained import bytes_of, from_bytes, tags_of
 
 import tagger
+from tagger import sentences
 
 
 def lines(count, seed):
@@ -62,3 +63,9 @@ def test_a_dev_corpus_needs_the_columns_too():
 def test_an_hmm_cannot_use_them():
     with pytest.raises(tagger.TaggerError, match="--feature-columns needs -a memm or crf"):
         tagger.train([lines(8, seed=0)])
+
+
+def test_a_batch_of_empty_sentences_needs_no_columns(monkeypatch):
+    monkeypatch.setattr(sentences, "_TOKENS", 1)
+    corpus = [lines(8, seed=0)]
+    assert bytes_of(tagger.train([*corpus, []], "crf")) == bytes_of(tagger.train(corpus, "crf"))

@@ -58,6 +58,10 @@ def test_a_lexicon_matches_case_exactly_and_accents_however_composed():
     assert choices(model, "cafe\u0301", lexicon) == {"DT"}
 
 
+def test_a_lexicon_in_the_spelling_of_the_corpus_binds_the_typed_mark():
+    assert choices(english_model("hmm"), "(", {"-LRB-": ["NN"]}) == {"NN"}
+
+
 def test_a_lexicon_can_be_pickled():
     lexicon = pickle.loads(pickle.dumps(Lexicon({"owl": ["NN", "VB"]})))
     assert choices(english_model("hmm"), "owl", lexicon) == {"NN", "VB"}

@@ -123,3 +123,8 @@ def test_tables_cannot_be_continued_on_tagged_text():
 def test_empty_untagged_text_is_an_error():
     with pytest.raises(tagger.TaggerError, match="--unlabeled text is empty"):
         tagger.train(ANIMALS, unlabeled=[[]])
+
+
+def test_a_lexicon_cannot_teach_the_mark_of_a_missing_tag():
+    with pytest.raises(tagger.TaggerError, match="'_'"):
+        tagger.train(lexicon={"the": ["D"], "owl": ["_"]}, unlabeled=[["the", "owl"]])
