@@ -20,14 +20,7 @@ _WORD_WIDTH = 24
     context_settings={"default_map": {"algorithm": AUDIT_ALGORITHM}},
 )
 @click.argument("corpus", nargs=-1, required=True, type=options.PATH)
-@click.option(
-    "--top",
-    type=click.IntRange(1),
-    default=AUDIT_TOP,
-    show_default=True,
-    metavar="N",
-    help="How many to list.",
-)
+@tables.top_option(AUDIT_TOP, "How many to list.")
 @click.option(
     "--folds",
     type=click.IntRange(2),

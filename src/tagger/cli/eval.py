@@ -37,14 +37,7 @@ _TAG_WIDTH = 60
 )
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Seeds that test.")
 @click.option("--confidence", is_flag=True, help="Check the tags' probabilities too.")
-@click.option(
-    "--top",
-    type=click.IntRange(1),
-    default=10,
-    show_default=True,
-    metavar="N",
-    help="Rows to show of each table.",
-)
+@tables.top_option(10, "Rows to show of each table.")
 @options.as_json
 @click.option("--html", type=options.PATH, metavar="FILE", help="Also write a report as one page.")
 @options.searching
@@ -149,8 +142,9 @@ def _headlines(result: "Evaluation") -> list[tuple[str, str, str]]:
             ("Baseline", percent(result.baseline_accuracy), "each word's most frequent tag")
         )
     if rival := result.against:
-        wins = f"{rival.sentences_worse:,} sentences better, {rival.sentences_better:,} worse"
-        rows.append(("Against", percent(rival.accuracy), f"{rival.model}: {wins}"))
+        wins = f"ahead in {counted(rival.sentences_worse, 'sentence')}"
+        wins += f" and behind in {rival.sentences_better:,}"
+        rows.append(("Against", percent(rival.accuracy), f"{rival.model}, {wins}"))
     for kind, share, size in result.by_word():
         rows.append((f"{kind} words", percent(share), counted(size, "token")))
     rows.append(("Whole sentences", percent(result.sentence_accuracy), ""))

@@ -22,14 +22,7 @@ _WIDTH = 40
 @click.argument("sentence", nargs=-1, required=True)
 @options.model
 @click.option("--svg", type=options.PATH, metavar="FILE", help="Also draw the trellis.")
-@click.option(
-    "--top",
-    type=click.IntRange(1),
-    default=CANDIDATES,
-    show_default=True,
-    metavar="N",
-    help="Candidates to show for each word.",
-)
+@tables.top_option(CANDIDATES, "Candidates to show for each word.")
 @click.option(
     "--format",
     type=click.Choice(["text", "tokens"]),

@@ -17,14 +17,7 @@ Rows = list[tuple[str, str]]
 @click.argument("paths", nargs=-1, type=options.PATH, metavar="[PATH]...")
 @options.model
 @click.option("--word", metavar="WORD", help="Show what it knows of this word.")
-@click.option(
-    "--top",
-    type=click.IntRange(1),
-    default=20,
-    show_default=True,
-    metavar="N",
-    help="Tags to list.",
-)
+@tables.top_option(20, "Tags to list.")
 @options.as_json
 @options.reading
 def command(

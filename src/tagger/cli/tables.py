@@ -6,8 +6,17 @@ from typing import Any
 
 import click
 
+from tagger.cli.options import Decorator
 from tagger.errors import printable
 from tagger.evaluation.display import width
+
+
+def top_option(default: int, text: str) -> Decorator:
+    """--top: how much of a long list to show."""
+    count = click.IntRange(1)
+    return click.option(
+        "--top", type=count, default=default, show_default=True, metavar="N", help=text
+    )
 
 
 def line(text: str = "", bold: bool = False) -> None:

@@ -18,6 +18,11 @@ def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'s' * (number != 1)}"
 
 
+def is_unicode(text: str) -> bool:
+    """A command's argument is not, if it was typed in another encoding than the locale's."""
+    return not re.search("[\ud800-\udfff]", text)
+
+
 def clip(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 

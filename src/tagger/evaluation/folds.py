@@ -47,7 +47,7 @@ def split(corpus: Annotated, count: int) -> list[Fold]:
     sentences = corpus.data.sentence_count
     if count > sentences:
         remedy = f"Use --folds {sentences} or fewer." if sentences > 1 else "Give a larger corpus."
-        message = f"{count:,} folds need as many sentences, but there are only {sentences:,}."
+        message = f"{count:,} folds need as many sentences, but the corpus has {sentences:,}."
         raise TaggerError(
             f"{message} {remedy}", corpus.files[0] if len(corpus.files) == 1 else None
         )

@@ -40,7 +40,7 @@ class Outcomes:
     def of(
         cls, corpus: Annotated, gold: Tagging, predicted: Tagging, words: Familiarity | None
     ) -> "Outcomes":
-        """Number the tags of all sides alike. A token that the tagger left out is an error."""
+        """Number the tags of all sides alike. A token that the tagger left out counts as wrong."""
         number: dict[str, int] = {}
 
         def renumbered(tagging: Tagging) -> Ids:

@@ -11,7 +11,7 @@ from tagger.corpus.tagmap import TagMap
 from tagger.errors import OptionError
 from tagger.evaluation import tagsets
 from tagger.evaluation.annotated import Annotated, read_tagged
-from tagger.evaluation.outcomes import Familiarity, Outcomes, familiarity, predict
+from tagger.evaluation.outcomes import Outcomes, familiarity, predict
 from tagger.evaluation.predictions import read_predictions
 from tagger.evaluation.results import Comparison, Evaluation
 from tagger.files import FilePath
@@ -63,12 +63,24 @@ def evaluate(
         taggings.insert(0, read_predictions(predicted, corpus, column, mapping))
     tagsets.check_map_applies(mapping, corpus.data.tagset, *(each.tagset for each in taggings))
 
+    answers = tagsets.mapped(corpus.tagging, mapping)
+
+    def comparable(tagging: Tagging, whose: str) -> Tagging:
+        tagging = tagsets.mapped(tagging, mapping)
+        tagsets.check_same_tagset(answers, tagging, whose, corpus.files[0])
+        return tagging
+
+    ours = comparable(taggings[0], "the model's" if predicted is None else "the tagger's")
     words = None if engine is None else familiarity(engine, corpus)
-    whose = "the model's" if predicted is None else "the tagger's"
-    outcomes = _judged(corpus, taggings[0], whose, mapping, words)
+    if words and words.baseline:
+        if predicted is not None:  # nothing else has yet shown that the model fits the gold
+            comparable(words.baseline, "the model's")
+        words = words._replace(baseline=tagsets.mapped(words.baseline, mapping))
+    outcomes = Outcomes.of(corpus, answers, ours, words)
+
     comparison = None
     if against is not None:
-        theirs = _judged(corpus, taggings[1], "the --against model's", mapping)
+        theirs = Outcomes.of(corpus, answers, comparable(taggings[1], "the rival's"), None)
         comparison = Comparison.of(outcomes, theirs, against.name, seed)
     return replace(
         Evaluation.of(outcomes),
@@ -78,20 +90,6 @@ def evaluate(
         column=column,
         against=comparison,
     )
-
-
-def _judged(
-    corpus: Annotated,
-    tagging: Tagging,
-    whose: str,
-    mapping: TagMap | None,
-    words: Familiarity | None = None,
-) -> Outcomes:
-    gold, tagging = tagsets.mapped(corpus.tagging, mapping), tagsets.mapped(tagging, mapping)
-    tagsets.check_same_tagset(gold, tagging, whose, corpus.files[0])
-    if words and words.baseline:
-        words = words._replace(baseline=tagsets.mapped(words.baseline, mapping))
-    return Outcomes.of(corpus, gold, tagging, words)
 
 
 def _gold_hints(engine: Engine | None, taggers: list[Engine], mapping: TagMap | None) -> ModelHints:

@@ -6,6 +6,7 @@ from typing import Any
 
 from tagger.batch import Batch
 from tagger.errors import TaggerError
+from tagger.evaluation.display import is_unicode
 from tagger.inspection.defaults import CANDIDATES
 from tagger.inspection.explanation import Candidate, Explanation, Word
 from tagger.inspection.terms import (
@@ -92,21 +93,29 @@ def explain(
 
 
 def _batch(engine: Engine, sentence: str | Iterable[Token]) -> Batch:
-    columns = len(engine.provenance.feature_columns)
     if isinstance(sentence, str):
-        if columns:
-            raise TaggerError(
-                f"the model reads {columns} feature column(s) beside each word. Give --features "
-                "for each, or in Python a list of (word, feature, ...)."
-            )
-        text = raw_text(" ".join(sentence.split()), one_per_line=True)
-        batches = text.batches(tagged=False, model=engine.hints())
+        batches = _tokenised(engine, sentence)
     else:
-        batches = batches_of([sentence], tagged=False)
-    for batch in list(batches):
+        batches = list(batches_of([sentence], tagged=False))
+    for batch in batches:
         if len(batch.words):
             return replace(batch, file=None, lines=None)
     raise TaggerError("the sentence is empty. Give some words to explain.")
+
+
+def _tokenised(engine: Engine, text: str) -> list[Batch]:
+    if columns := len(engine.provenance.feature_columns):
+        raise TaggerError(
+            f"the model reads {columns} feature column(s) beside each word. Give --features "
+            "for each, or in Python a list of (word, feature, ...)."
+        )
+    if not is_unicode(text):
+        raise TaggerError("the sentence is not valid text. Give it in UTF-8.")
+    line = raw_text(" ".join(text.split()), one_per_line=True)
+    try:
+        return list(line.batches(tagged=False, model=engine.hints()))
+    except TaggerError as error:  # there is no file for it to point at
+        raise TaggerError(error.message) from None
 
 
 def _analyst(engine: Engine, batch: Batch, lexicon: Lexicon | None, margin: float) -> Analyst:

@@ -10,7 +10,8 @@ import numpy as np
 from tagger.arrays import Floats
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.errors import TaggerError
+from tagger.errors import OptionError
+from tagger.evaluation.display import is_unicode
 from tagger.evaluation.metrics import ratio
 from tagger.files import FilePath
 from tagger.inspection.words import by_tag, corpus_word, model_word
@@ -24,8 +25,8 @@ from tagger.sentences import Sentences, batches_of
 
 def info(source: Model | FilePath | Sentences, word: str | None = None) -> dict[str, Any]:
     """Describe a model or a corpus, and what it knows of a word. A path may name either."""
-    if word is not None and not word.strip():
-        raise TaggerError("the word is empty. Give --word a word.")
+    if word is not None and not (word.strip() and is_unicode(word)):
+        raise OptionError("--word is empty, or is not valid text. Give a word, in UTF-8.")
     if isinstance(source, str | os.PathLike):
         source = open_either(source)
     if isinstance(source, Model):

@@ -1,0 +1,3 @@
+from cli.conftest import folder, project
+
+__all__ = ["folder", "project"]
