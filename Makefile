@@ -29,7 +29,7 @@ setup: $(READY)
 $(READY): pyproject.toml setup.py $(KERNELS)
 	@sh scripts/check-tools $(PYTHON)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable '.[test,lint]' build
+	$(BIN)/pip install --quiet --editable '.[test,lint]'
 	@touch $@
 
 demo: $(READY)

@@ -7,7 +7,7 @@ import pytest
 from trained import bytes_of, english, english_model, from_bytes, words_of
 
 from tagger import sentences
-from tagger.models import engine
+from tagger.models import lookup
 from tagger.models.linear import _scoring
 
 pytestmark = pytest.mark.parametrize("kind", ["baseline", "hmm", "memm", "bidirectional", "crf"])
@@ -43,7 +43,7 @@ def test_alone_or_in_a_batch_in_any_order(kind, expected):
 
 def test_across_small_batches_and_resets_of_the_word_cache(kind, expected, monkeypatch):
     monkeypatch.setattr(sentences, "_TOKENS", 30)
-    monkeypatch.setattr(engine, "CACHE_WORDS", 40)
+    monkeypatch.setattr(lookup, "CACHE_WORDS", 40)
     assert results(fresh(kind), SENTENCES) == expected
 
 

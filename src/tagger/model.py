@@ -12,7 +12,7 @@ from tagger.errors import TaggerError
 from tagger.files import FilePath, replacing
 from tagger.models import storage
 from tagger.models.engine import Engine
-from tagger.models.lexicon import LexiconLike, as_lexicon
+from tagger.models.lexicon import Lexicon, LexiconLike, as_lexicon
 from tagger.options import BUILT_IN, SearchOptions, check_count
 from tagger.sentences import Sentences, Tagged, Token, batches_of, by_sentence, tag_names
 
@@ -118,9 +118,7 @@ class Model:
     def _decode(
         self, sentences: Sentences, search: Search, **more: Any
     ) -> Iterator[tuple[Batch, Tagging]]:
-        given: dict[str, Any] = {**search, **more}
-        lexicon = as_lexicon(given.pop("lexicon", None))
-        options = SearchOptions(**given)
+        options, lexicon = search_options(search, **more)
         with_tags = options.keep_tags and not isinstance(sentences, Corpus)
         for batch in batches_of(sentences, tagged=with_tags, model=self._engine.hints()):
             yield batch, self._engine.decode(batch, options, lexicon)
@@ -149,6 +147,14 @@ def load(model: FilePath) -> Model:
         choices = ", ".join(BUILT_IN)
         raise TaggerError(f"no such model. Run `tagger train`, or use one of {choices}.", name)
     return Model(storage.open_model(name), name)
+
+
+def search_options(search: Search, **more: Any) -> tuple[SearchOptions, Lexicon | None]:
+    given: dict[str, Any] = dict(search)
+    for name in given.keys() - Search.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    lexicon = as_lexicon(given.pop("lexicon", None))
+    return SearchOptions(**given, **more), lexicon
 
 
 def engine_of(model: Model) -> Engine:

@@ -17,6 +17,7 @@ ORDERS = {
 }  # the last is the default
 BUILT_IN = ("en-penn", "en-upos")  # the first is the default model
 BEAM = 1000.0
+LINEAR_BEAM = 200.0  # the scores of the MEMM and the CRF are less extreme than the HMM's
 WIDE_BEAM = 1e6  # for n-best lists and sentence scores, to which unlikely paths matter
 
 _LINEAR = ("memm", "crf")
@@ -61,6 +62,9 @@ class TrainOptions:
             if not 0 <= getattr(self, name) < bound:
                 below = f" and below {bound}" if bound < math.inf else ""
                 raise OptionError(f"--{name} must be a number, at least 0{below}.")
+            object.__setattr__(self, name, float(getattr(self, name)))
+        for name in "classic", "bidirectional":
+            object.__setattr__(self, name, bool(getattr(self, name)))
         for field in fields(self):
             if not self.uses(field.name) and getattr(self, field.name) != field.default:
                 users = " or ".join(_USED_BY[field.name])

@@ -3,15 +3,13 @@
 import os
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, BinaryIO, Unpack
+from typing import TYPE_CHECKING, BinaryIO, Unpack
 
 from tagger.batch import Batch
 from tagger.corpus import writer
 from tagger.corpus.reader import Corpus
 from tagger.files import FilePath, refuse_overwriting, replacing
-from tagger.model import Model, Search, engine_of
-from tagger.models.lexicon import as_lexicon
-from tagger.options import SearchOptions
+from tagger.model import Model, Search, engine_of, search_options
 from tagger.parallel import in_order
 from tagger.sentences import Sentences, batches_of
 
@@ -37,9 +35,7 @@ def tag_files(
     flushed after each batch.
     """
     engine = engine_of(model)
-    given: dict[str, Any] = dict(search)
-    lexicon = as_lexicon(given.pop("lexicon", None))
-    options = SearchOptions(confidence=confidence, nbest=nbest, **given)
+    options, lexicon = search_options(search, confidence=confidence, nbest=nbest)
     if lexicon is not None:
         lexicon.rules(engine.tagset)  # a bad tag is reported before any input is waited for
     hints, tagset = engine.hints(), engine.tagset

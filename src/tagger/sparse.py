@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagger.arrays import Array, Floats, Ids, Positions, offsets_of, rows_of
+from tagger.arrays import Array, Floats, Growing, Ids, Mask, Positions, offsets_of, rows_of
 
 
 class Sparse(NamedTuple):
-    """Row r has cells offsets[r]:offsets[r + 1], in order of column."""
+    """Row r has cells offsets[r]:offsets[r + 1]. In a saved one, they are in order of column."""
 
     offsets: Positions
     columns: Ids
@@ -33,6 +33,11 @@ class Sparse(NamedTuple):
     def column_sums(self, width: int) -> Floats:
         return sums(self.columns, self.values, width)
 
+    def where(self, kept: Mask) -> "Sparse":
+        """Only some of the cells."""
+        offsets = np.append(0, np.cumsum(kept))[self.offsets]
+        return Sparse(offsets, self.columns[kept], self.values[kept])
+
     def largest(self, default: int) -> Ids:
         """The column of each row's largest cell, the first if they tie."""
         best = np.full(self.height, default, np.int32)
@@ -40,6 +45,23 @@ class Sparse(NamedTuple):
         order = np.lexsort((-self.values, self.rows()))
         best[filled] = self.columns[order[self.offsets[:-1][filled]]]
         return best
+
+
+class GrowingSparse:
+    """A sparse matrix that rows can be appended to."""
+
+    def __init__(self, dtype: type) -> None:
+        self._offsets = Growing(np.zeros(1, np.int64))
+        self._columns, self._values = Growing(np.zeros(0, np.int32)), Growing(np.zeros(0, dtype))
+
+    @property
+    def matrix(self) -> Sparse:
+        return Sparse(self._offsets.array, self._columns.array, self._values.array)
+
+    def extend(self, rows: Sparse) -> None:
+        self._offsets.extend(rows.offsets[1:] + len(self._columns))
+        self._columns.extend(rows.columns)
+        self._values.extend(rows.values)
 
 
 def sums(groups: Array, values: Array, size: int) -> Floats:

@@ -1,7 +1,6 @@
 """`train`, as Python programs see it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 from tagger.corpus.options import ModelHints
@@ -17,7 +16,6 @@ from tagger.models.training import read_corpus, train_engine
 from tagger.options import TrainOptions
 from tagger.progress import Progress, silent
 from tagger.sentences import Sentences, batches_of
-from tagger.text.conventions import Conventions
 
 
 class Training(TypedDict, total=False):
@@ -54,17 +52,21 @@ def train(
     is called after each epoch or step.
     """
     start = None if init is None else engine_of(init if isinstance(init, Model) else load(init))
+    if sentences is None and start is None and options.setdefault("order", 1) != 1:
+        raise OptionError("a model learnt from a lexicon alone has order 1. Drop --order.")
     settings = settle_options(algorithm, options, start)
-    extras = Extras(lexicon=as_lexicon(lexicon), start=start, progress=progress or silent)
-    extras.check(settings, has_corpus=sentences is not None, has_text=unlabeled is not None)
+    extras = Extras(
+        dev=None if dev is None else lambda hints: batches_of(dev, tagged=True, model=hints),
+        unlabeled=None
+        if unlabeled is None
+        else lambda hints: batches_of(unlabeled, tagged=False, model=hints),
+        lexicon=as_lexicon(lexicon),
+        start=start,
+        progress=progress or silent,
+    )
+    extras.check(settings, has_corpus=sentences is not None)
 
     data, provenance = read_training_data(sentences, settings, start)
-    if dev is not None:
-        hints = ModelHints(provenance.column, provenance.feature_columns, tagset=data.tagset)
-        extras = replace(extras, dev=batches_of(dev, tagged=True, model=hints))
-    if unlabeled is not None:
-        hints = _text_hints(data, start)
-        extras = replace(extras, unlabeled=batches_of(unlabeled, tagged=False, model=hints))
     return Model(train_engine(data, provenance, extras))
 
 
@@ -102,16 +104,3 @@ def read_training_data(
     elif len(data.features) != len(features):
         column, features = len(data.features) + 2, tuple(range(2, len(data.features) + 2))
     return data, Provenance(options, column, features)
-
-
-def _text_hints(data: Dataset, start: Engine | None) -> ModelHints:
-    """Untagged raw text is split as the tagged corpus is."""
-    from tagger.models.dictionary import TagDictionary
-    from tagger.text.tokeniser import Tokeniser
-
-    def tokeniser() -> Tokeniser:
-        if start is not None:
-            return start.tokeniser()
-        return Tokeniser(Conventions.learn(TagDictionary.count(data).word_counts()))
-
-    return ModelHints(tokeniser=tokeniser, spaced_words=any(" " in word for word in data.words))

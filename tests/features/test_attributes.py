@@ -7,7 +7,6 @@ from models.reference_linear import attributes_of, key_of
 from trained import scorer_of, slashed
 
 import tagger
-from tagger.features.classes import ClassLearner
 from tagger.features.templates import default_templates, parse
 from tagger.models.dataset import collect
 from tagger.models.dictionary import TagDictionary
@@ -17,8 +16,7 @@ from tagger.sentences import batches_of
 def seen(name, text, corpus=("owl/N",)):
     """An attribute at each word of a text, with ambiguity classes from a corpus."""
     data = collect(batches_of(slashed(*corpus), tagged=True))
-    classes = ClassLearner(data.words, data.tagset).learn(TagDictionary.count(data).counts)
-    return attributes_of(text.split(), classes)[name]
+    return attributes_of(text.split(), TagDictionary.count(data))[name]
 
 
 @pytest.mark.parametrize(
@@ -129,8 +127,8 @@ def test_templates_look_back_as_many_tags_as_the_order(order):
 
 
 def test_in_training_a_word_seen_in_one_place_has_the_class_of_an_unknown_word():
-    corpus = [[("the", "D"), (f"noun{i}", "N")] for i in range(30)]
+    corpus = [[("the", "D"), (f"word{i}", "NV"[i % 3 % 2])] for i in range(40)]
     keys = scorer_of(tagger.train(corpus, "crf")).stages[0].keys.tolist()
     assert key_of("class[0]", "?") in keys
-    assert key_of("class[0]", "D") in keys
+    assert key_of("class[-1]", "D") in keys
     assert key_of("class[0]", "N") not in keys

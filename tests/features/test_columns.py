@@ -56,7 +56,7 @@ def test_plain_words_are_an_error_that_says_what_is_missing(model):
 
 
 def test_a_dev_corpus_needs_the_columns_too():
-    with pytest.raises(tagger.TaggerError, match="--dev corpus must have 1 feature column"):
+    with pytest.raises(tagger.TaggerError, match="--dev corpus must have the same feature columns"):
         tagger.train([lines(8, seed=0)], "crf", dev=[[("line", "BODY")]])
 
 

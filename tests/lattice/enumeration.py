@@ -27,12 +27,13 @@ class Paths:
     def ranked(self):
         return sorted(self.scores, key=self.scores.get, reverse=True)
 
-    def posteriors(self):
+    def posteriors(self, temperature=1):
         """For each token, the probability of each possible tag."""
+        total = np.logaddexp.reduce(np.array(list(self.scores.values())) / temperature)
         tokens = [{} for _ in self.allowed]
         for tags, score in self.scores.items():
             for token, tag in zip(tokens, tags, strict=True):
-                token[tag] = token.get(tag, 0) + math.exp(score - self.total)
+                token[tag] = token.get(tag, 0) + math.exp(score / temperature - total)
         return tokens
 
     def regrets(self, tags):

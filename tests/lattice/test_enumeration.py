@@ -117,7 +117,9 @@ def test_confidence_is_the_share_of_all_paths_that_have_the_tag(kind, limit):
         for decoder in decoders:
             (tagged,) = model.confidence([tokens], decoder=decoder, **search)
             assert tags_of(tagged) == tags_of(model.tag(tokens, decoder=decoder, **search))
-            for (_, tag, confidence), posterior in zip(tagged, paths.posteriors(), strict=True):
+            for (_, tag, confidence), posterior in zip(
+                tagged, paths.posteriors(scorer_of(model).temperature), strict=True
+            ):
                 assert confidence == approx(posterior[tag], abs=CLOSE)
 
 
@@ -126,7 +128,9 @@ def test_confidence_is_the_share_of_all_paths_that_have_the_tag(kind, limit):
 def test_posterior_decoding_takes_the_likeliest_tag_of_each_token(kind, limit):
     for model, _, tokens, search, paths in cases(kind, limit):
         found = tags_of(model.tag(tokens, decoder="posterior", **search))
-        for tag, posterior in zip(found, paths.posteriors(), strict=True):
+        for tag, posterior in zip(
+            found, paths.posteriors(scorer_of(model).temperature), strict=True
+        ):
             assert posterior[tag] == approx(max(posterior.values()), abs=CLOSE)
 
 

@@ -5,10 +5,11 @@ from functools import cache
 import numpy as np
 from lattice.enumeration import Paths
 
-from tagger.features.attributes import WORD_ATTRIBUTES, Words
+from tagger.features.attributes import WORD_ATTRIBUTES
 from tagger.features.observations import BOUNDARY, token_attributes
 from tagger.features.templates import parse
 from tagger.models.linear.descent import stage_of
+from tagger.models.linear.knowledge import Describer, KnowledgeLearner
 
 
 @cache
@@ -31,13 +32,20 @@ def key_of(template, *values):
     return key
 
 
-def attributes_of(words, classes):
-    """Every attribute's value at each token."""
-    described, tokens = Words(words, classes), np.arange(len(words), dtype=np.int32)
+def knowledge_of(dictionary):
+    return KnowledgeLearner(dictionary).learn(dictionary.counts)
+
+
+def attributes_of(words, dictionary, knowledge=None):
+    """Every attribute's value at each token, and under "prior" its {tag: starting score}."""
+    describe = Describer(knowledge or knowledge_of(dictionary), dictionary.tagset)
+    described, prior = describe(words, dictionary.find(words))
+    priors = [{dictionary.tagset[t]: x for t, x in prior.row(i).items()} for i in range(len(words))]
+    tokens = np.arange(len(words), dtype=np.int32)
     columns = {name: find(described) for name, find in WORD_ATTRIBUTES.items()}
     coded = token_attributes(described.traits(), tokens, np.array([0, len(words)]), ())
     columns |= {name: values.take(codes) for name, (values, codes) in coded.items()}
-    return {name: column.strings() for name, column in columns.items()}
+    return {name: column.strings() for name, column in columns.items()} | {"prior": priors}
 
 
 def stage_with(design, weights):
@@ -92,7 +100,8 @@ class Features:
 class StageReference:
     """One pass over one sentence. `weights` is {key: a weight for each output}."""
 
-    def __init__(self, design, features, weights):
+    def __init__(self, design, features, weights, scale=1):
+        self.priors, self.scale = [*features.attributes["prior"], {}], scale
         self.is_crf, self.features, self.weights = design.globally_normalised, features, weights
         self.tagset = tuple(design.outputs.names[: design.outputs.tag_count])
 
@@ -103,6 +112,8 @@ class StageReference:
             rows = [self.weights[key] for key in keys if key in self.weights]
             total = sum(rows, np.zeros(len(self.features.names))).tolist()
             by_tag = {t: sum(total[k] for k in own) for t, own in self.features.outputs.items()}
+            for tag, score in self.priors[i].items():
+                by_tag[tag] += self.scale * score
             if self.is_crf:
                 return by_tag
             normaliser = np.logaddexp.reduce([by_tag[tag] for tag in self.tagset])
@@ -115,13 +126,14 @@ class LinearReference:
     """A whole model: each pass after the first also sees the best path of the one before."""
 
     def __init__(self, scorer):
-        self.classes, self.tagset = scorer.classes, scorer.dictionary.tagset
-        self.stages = [(stage.design, weights_of(stage)) for stage in scorer.stages]
+        self.scorer, self.tagset = scorer, scorer.dictionary.tagset
+        self.stages = [(stage.design, weights_of(stage), stage.scale) for stage in scorer.stages]
 
     def edges(self, words, allowed):
-        attributes, stage = attributes_of(words, self.classes), None
-        for design, weights in self.stages:
+        attributes = attributes_of(words, self.scorer.dictionary, self.scorer.knowledge)
+        stage = None
+        for design, weights, scale in self.stages:
             if stage:
                 attributes = {**attributes, "guess": Paths(stage, words, allowed).ranked()[0]}
-            stage = StageReference(design, Features(design, attributes), weights)
+            stage = StageReference(design, Features(design, attributes), weights, scale)
         return stage.edges(words, allowed)

@@ -35,7 +35,8 @@ def test_a_linear_model_learns_new_words_and_tags_and_remembers_the_old(kind):
 
 
 def test_old_weights_follow_their_outputs_when_new_tags_bring_new_parts():
-    old = slashed(*["ox/N-sg oxen/N-pl goes/V-sg"] * 10)
+    # Only weights can tell the three uses of "fish" apart.
+    old = slashed(*["a/D fish/N-sg", "two/D fish/N-pl", "one/D fish/V-sg"] * 10)
     model = tagger.train(slashed("go/V-pl big/A"), init=tagger.train(old, "crf"), epochs=1)
     assert accuracy(model, old) == 1
 

@@ -7,6 +7,7 @@ from models.reference_linear import (
     Features,
     StageReference,
     attributes_of,
+    knowledge_of,
     stage_with,
     weights_of,
 )
@@ -15,7 +16,6 @@ from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 from trained import TOY_TAGS, toy_corpus
 
-from tagger.features.classes import ClassLearner
 from tagger.features.templates import HISTORY, Templates
 from tagger.lattice.constraints import Constraints
 from tagger.lattice.search import Beam
@@ -40,12 +40,12 @@ class Problem:
 
     def __init__(self, corpus, tagset, algorithm, order):
         data = collect(batches_of(corpus, tagged=True), tagset=tagset)
-        classes = ClassLearner(data.words, tagset).learn(TagDictionary.count(data).counts)
+        dictionary = TagDictionary.count(data)
         templates = Templates((*OBSERVATIONS, *HISTORY[order]))
         self.design = Design(templates, Outputs(tagset, shared_parts(tagset)), algorithm == "crf")
-        self.examples = held_out_examples(data, classes, templates)
+        self.examples = held_out_examples(data, dictionary, knowledge_of(dictionary), templates)
         self.features = [
-            Features(self.design, attributes_of([word for word, _ in sentence], classes))
+            Features(self.design, attributes_of([word for word, _ in sentence], dictionary))
             for sentence in corpus
         ]
 
@@ -109,7 +109,9 @@ def test_an_order_zero_model_is_logistic_regression():
 
     options, draw = TrainOptions("memm", order=0, l2=l2, dropout=0), np.random.default_rng(0)
     recipe = PLAIN._replace(rate=0.15, first_squares=0.1)
-    descent = Descent(blank_stage(problem.design), problem.examples, options, recipe)
+    prior = problem.examples.prior
+    features_alone = problem.examples._replace(prior=prior._replace(values=0 * prior.values))
+    descent = Descent(blank_stage(problem.design), features_alone, options, recipe)
     for _ in range(600):
         descent.epoch(draw.permutation(len(corpus)))
     weights = weights_of(descent.stage())

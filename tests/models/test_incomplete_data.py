@@ -45,7 +45,7 @@ def test_a_corpus_in_which_every_sentence_has_a_gap_trains(algorithm):
 def test_a_missing_tag_is_inferred_from_its_neighbours():
     model = tagger.train([*ANIMALS, *slashed(*["the/D hiss/_ sleeps/V"] * 5)])
     scorer = scorer_of(model)
-    counts = scorer.emissions.entries.row(scorer.dictionary.find(["hiss"])[0])
+    counts = scorer.evidence.entries.row(scorer.dictionary.find(["hiss"])[0])
     assert counts[scorer.dictionary.tagset.index("N")] == approx(5, abs=0.5)
 
 

@@ -73,10 +73,10 @@ def test_l2_shrinks_the_weights(algorithm):
 
 
 def test_the_cutoff_keeps_just_the_features_seen_that_often():
-    model = tagger.train(slashed(*["ox/A"] * 3, *["be/B"] * 2), "crf", cutoff=3)
+    model = tagger.train(slashed(*["ox/C x/A"] * 3, *["be/C x/B"] * 2), "crf", cutoff=3)
     keys = scorer_of(model).stages[0].keys.tolist()
-    assert key_of("lower[0]", "ox") in keys
-    assert key_of("lower[0]", "be") not in keys
+    assert key_of("lower[-1]", "ox") in keys
+    assert key_of("lower[-1]", "be") not in keys
 
 
 @both_models
@@ -121,7 +121,7 @@ def test_a_rare_tag_learns_from_the_tags_that_it_shares_parts_with(algorithm):
         paths = {tag: logprob for (tag,), logprob in model.nbest(["tirupelle"], 4, beam=0)}
         return math.exp(paths[f"V{joint}Dat"])
 
-    assert chance_of_a_dative_verb("|") > 1.5 * chance_of_a_dative_verb("")
+    assert 1 - chance_of_a_dative_verb("|") < (1 - chance_of_a_dative_verb("")) / 2
 
 
 @both_models

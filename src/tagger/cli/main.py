@@ -2,6 +2,8 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -35,25 +37,35 @@ class Commands(click.Group):
         command: click.Command = import_module(f"tagger.cli.{cmd_name}").command
         return command
 
-    def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", TaggerWarning)
-            warnings.showwarning = _show_warning
-            try:
-                if sys.stdout is None:
-                    raise TaggerError("standard output is closed. Send it to a file or a pipe.")
-                super().invoke(ctx)
-                sys.stdout.flush()
-            except TaggerError as error:
-                _fail(error, 2 if isinstance(error, OptionError) else 1)
-            except BrokenPipeError:
-                sys.exit(141)  # as if by SIGPIPE
-            except OSError as error:  # readers report their own
-                _fail(write_error(error.filename or "<stdout>", error), 1)
-            except MemoryError:
-                _fail("out of memory. Use the default --beam, or shorter sentences.", 1)
-            except KeyboardInterrupt:
-                sys.exit(130)
+    def make_context(self, *arguments: Any, **more: Any) -> click.Context:
+        with _reporting():  # --help and --version print from here
+            return super().make_context(*arguments, **more)
+
+    def invoke(self, ctx: click.Context) -> None:
+        with _reporting():
+            super().invoke(ctx)
+            sys.stdout.flush()
+
+
+@contextmanager
+def _reporting() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", TaggerWarning)
+        warnings.showwarning = _show_warning
+        try:
+            if sys.stdout is None:
+                raise TaggerError("standard output is closed. Send it to a file or a pipe.")
+            yield
+        except TaggerError as error:
+            _fail(error, 2 if isinstance(error, OptionError) else 1)
+        except BrokenPipeError:
+            sys.exit(141)  # as if by SIGPIPE
+        except OSError as error:  # readers report their own
+            _fail(write_error(error.filename or "<stdout>", error), 1)
+        except MemoryError:
+            _fail("out of memory. Use the default --beam, or shorter sentences.", 1)
+        except KeyboardInterrupt:
+            sys.exit(130)
 
 
 def _fail(error: object, status: int) -> NoReturn:

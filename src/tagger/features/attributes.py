@@ -24,7 +24,9 @@ _CASINGS = ("plain", "lower", "upper", "title")
 class Words:
     """Some word types, with the forms of them that several attributes need."""
 
-    def __init__(self, words: list[str], classes: Classes) -> None:
+    def __init__(self, words: list[str], classes: Classes, guessed: dict[str, Spans]) -> None:
+        """`guessed` has the attributes `likeliest` and `likely`, which a model supplies."""
+        self.guessed = guessed
         self.words = words
         self.classes = classes
         self.lower_words = [word.lower() for word in words]
@@ -84,6 +86,8 @@ WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
     "has_hyphen": lambda w: w.flag(lambda s: "-" in s),
     "all_capitals": lambda w: w.flag(lambda s: "X" in s and "x" not in s),
     "capital_digit_hyphen": lambda w: w.flag(lambda s: set(s) >= set("Xd-")),
+    "likeliest": lambda w: w.guessed["likeliest"],
+    "likely": lambda w: w.guessed["likely"],
     "class": lambda w: w.classes.of("words", w.lower),
     **{name: partial(Words.piece, place=place) for name, place in _PIECES.items()},
     **{f"{name}_class": partial(Words.piece_class, place=place) for name, place in _PIECES.items()},

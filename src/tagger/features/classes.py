@@ -1,5 +1,6 @@
 """Ambiguity classes: the tags that a word, or a piece of a word, is known to take."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -66,13 +67,10 @@ class ClassLearner:
         self._piece_offsets = offsets_of([len(parts) for parts in split])
 
     def learn(self, counts: Sparse) -> Classes:
-        """`counts` is by [word, tag], and may hold zeros."""
+        """`counts` is by [word, tag]."""
         width = len(self._tagset)
-        seen = counts.values > 0
-        rows = self._lower_id[counts.rows()[seen]]
-        by_word, _ = tally(
-            rows, counts.columns[seen], counts.values[seen], (len(self._lower), width)
-        )
+        rows = self._lower_id[counts.rows()]
+        by_word, _ = tally(rows, counts.columns, counts.values, (len(self._lower), width))
         # A piece is wanted for unknown words, so each word type that holds it has one vote.
         words = by_word.rows()
         places, offsets = take_rows(self._piece_offsets, words)
@@ -88,20 +86,15 @@ class ClassLearner:
         )
 
     def _table(self, keys: Spans, counts: Sparse) -> ClassTable:
-        rows = counts.rows()
-        inside = counts.values >= SHARE * counts.row_sums()[rows] - 1e-9
-        tags, offsets = (
-            counts.columns[inside],
-            offsets_of(np.bincount(rows[inside], None, len(keys))),
-        )
-        tag_codes = hashes(Spans.of(self._tagset))
-        running = np.append(np.uint64(0), np.cumsum(tag_codes[tags] ** 3 >> np.uint64(7)))
-        _, examples, classes = np.unique(
-            np.diff(running[offsets]), return_index=True, return_inverse=True
-        )
-        names = [
-            " ".join(sorted(self._tagset[tag] for tag in tags[offsets[key] : offsets[key + 1]]))
-            or "?"
-            for key in examples.tolist()
-        ]
-        return ClassTable(keys, (classes + 1).astype(np.int32), Spans.of(["?", *names]))
+        inside = counts.values >= SHARE * counts.row_sums()[counts.rows()] - 1e-9
+        return ClassTable(keys, *class_names(counts.where(inside), self._tagset))
+
+
+def class_names(members: Sparse, tagset: Sequence[str]) -> tuple[Ids, Spans]:
+    """Name the set of tags in each row: an index into the names, of which the first is "?"."""
+    codes = hashes(Spans.of(tagset)) ** 3 >> np.uint64(7)
+    running = np.append(np.uint64(0), np.cumsum(codes[members.columns]))
+    sums = np.diff(running[members.offsets])
+    _, examples, classes = np.unique(sums, return_index=True, return_inverse=True)
+    names = [" ".join(sorted(tagset[tag] for tag in members.row(row))) for row in examples.tolist()]
+    return (classes + 1).astype(np.int32), Spans.of(["?", *(name or "?" for name in names)])

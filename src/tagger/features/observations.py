@@ -9,6 +9,7 @@ from tagger.arrays import Array, Ids, Positions, take_rows
 from tagger.features._spelling import hashes
 from tagger.features.attributes import SENTENCE_ATTRIBUTES, WORD_ATTRIBUTES, Coded, Words
 from tagger.features.templates import Templates
+from tagger.sparse import Sparse
 from tagger.strings import Spans
 
 BOUNDARY = 2  # every attribute's value outside the sentence; the hashes of strings are odd
@@ -19,10 +20,13 @@ class Observations(NamedTuple):
     types: Ids  # [token]: its row of `of_type`
     of_type: Array  # [type, word attribute]
     of_token: Array  # [token, token attribute]
+    prior: Sparse  # [type, tag]: scores that need no weights
 
     def select(self, sentences: Array) -> "Observations":
         tokens, offsets = take_rows(self.offsets, sentences)
-        return Observations(offsets, self.types[tokens], self.of_type, self.of_token[tokens])
+        return self._replace(
+            offsets=offsets, types=self.types[tokens], of_token=self.of_token[tokens]
+        )
 
 
 def hash_words(words: Words, templates: Templates) -> Array:

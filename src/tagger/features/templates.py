@@ -28,29 +28,40 @@ SPELLING = (
     "all_capitals[0]",
     "capital_digit_hyphen[0]",
     "class[0]",
+    "likely[0]",
+    "class[0] suffix2[0]",
+    "class[0] short_shape[0]",
 )
 # In Chinese and its like the pieces of a word are its characters; elsewhere, a compound's parts.
 PIECES = ("head[0]", "tail[0]", "head_class[0]", "middle_class[0]", "tail_class[0]")
 CONTEXT = (
     *(f"lower[{offset}]" for offset in (-2, -1, 1, 2)),
-    *(f"{name}[{offset}]" for name in ("short_shape", "suffix2", "class") for offset in (-1, 1)),
-    "class[2]",
+    *(f"class[{offset}]" for offset in (-2, -1, 1, 2)),
+    *(f"{name}[-1]" for name in ("word", "short_shape", "suffix2", "suffix3")),
+    *(f"{name}[1]" for name in ("word", "short_shape", "suffix2", "suffix3")),
     "lower[-1] lower[0]",
     "lower[0] lower[1]",
     "class[-1] class[0]",
     "class[0] class[1]",
-    "class[1] class[2]",
+    "likeliest[-2] likeliest[-1] class[0]",
+    "likeliest[-1] likeliest[0] likeliest[1]",
+    "class[0] likeliest[1] likeliest[2]",
+    "likeliest[1] likeliest[2]",
     "class[-1] lower[0]",
     "lower[0] class[1]",
     "casing[0] short_shape[0]",
+    "casing[0] short_shape[0] class[0]",
     "short_shape[-1] short_shape[0]",
+    "short_shape[0] short_shape[1]",
+    "short_shape[-1] short_shape[0] short_shape[1]",
     "company[0]",
 )
 # `part[-1]` is one feature for the previous tag, and one for each of its parts.
+TRANSITIONS = ("part[-1]",)
 HISTORY = {
     0: (),
-    1: ("part[-1]", "tag[-1] lower[0]"),
-    2: ("part[-1]", "tag[-1] lower[0]", "tag[-2] tag[-1]"),
+    1: (*TRANSITIONS, "tag[-1] lower[0]"),
+    2: (*TRANSITIONS, "tag[-1] lower[0]", "tag[-2] tag[-1]"),
 }
 # `guess` is the tag that a first pass chose.
 LOOK_AHEAD = ("guess[1]", "guess[2]", "guess[1] guess[2]", "lower[0] guess[1]", "class[0] guess[1]")
@@ -68,10 +79,10 @@ MOST_SLOTS = 3
 PREVIOUS, BEFORE = -1, -2  # as columns: the tags one and two back
 
 
-def default_templates(order: int, columns: int) -> tuple[str, ...]:
+def default_templates(order: int, columns: int, is_crf: bool = False) -> tuple[str, ...]:
     """`columns` counts the user's own, which are called column1, column2 and so on."""
     own = (text.replace("@", f"column{n + 1}") for n in range(columns) for text in _COLUMN)
-    return (*SPELLING, *PIECES, *CONTEXT, *own, *HISTORY[order])
+    return (*SPELLING, *PIECES, *CONTEXT, *own, *(TRANSITIONS if is_crf else HISTORY[order]))
 
 
 class Slot(NamedTuple):
@@ -100,10 +111,14 @@ class Templates:
         self.given = tuple(texts)
         slots = {text: parse(text) for text in texts}
         used = {slot.attribute for template in slots.values() for slot in template}
-        self.word_attributes = sorted(used & WORD_ATTRIBUTES.keys())
+        # Those that are read for every token come first, to share a cache line.
+        busy = {s.attribute for t in slots.values() if _kind(t) == "observation" for s in t}
+        self.word_attributes = sorted(
+            used & WORD_ATTRIBUTES.keys(), key=lambda a: (a not in busy, a)
+        )
         self.token_attributes = sorted(used - WORD_ATTRIBUTES.keys() - {"tag", "part"})
         kinds = {text: _kind(template) for text, template in slots.items()}
-        self.offsets = sorted({kind for kind in kinds.values() if isinstance(kind, int)})
+        self.offsets = sorted({kind for kind in kinds.values() if isinstance(kind, int)} | {0})
         groups = [
             [text for text in slots if kinds[text] == kind]
             for kind in (*self.offsets, "observation", "part", "tag")

@@ -18,7 +18,7 @@ from tagger.inspection.terms import (
     TableAnalyst,
 )
 from tagger.inspection.weights import LinearAnalyst
-from tagger.lattice._forward_backward import forward_backward
+from tagger.lattice._forward_backward import forward_backward, temper
 from tagger.lattice._viterbi import Trellis, viterbi
 from tagger.model import Model, engine_of, raw_text
 from tagger.models.engine import Engine
@@ -77,6 +77,7 @@ def explain(
     analyst = _analyst(engine, batch, listed, margin)
     lattice = analyst.lattice
     best, greedy = _Search(lattice, margin, most), _Search(lattice, margin, 1)
+    temper(lattice, best.trellis, engine.scorer.temperature)
     normaliser = forward_backward(lattice, best.trellis)
     return Explanation(
         model=model.name,

@@ -73,15 +73,15 @@ class HmmAnalyst(TableAnalyst):
     def note(self, token: int) -> str | None:
         hmm: Any = self.sentence.engine.scorer
         word = int(self.sentence.word_ids[token])
-        seen = sum(hmm.emissions.entries.row(word).values()) if word >= 0 else 0
+        seen = sum(hmm.evidence.entries.row(word).values()) if word >= 0 else 0
         if seen > hmm.guessing.common:
             return None
-        ending = self.sentence.session.finder.longest_ending(self.sentence.words[token])
+        ending = self.sentence.session.guesser.longest_ending(self.sentence.words[token])
         if not seen:
             guess = f"guessed from -{ending}" if ending else "no ending like it"
             return f"unknown; {guess}"
         # Only worth saying where the guess has added a tag.
-        known = hmm.emissions.entries.row(word)
+        known = hmm.evidence.entries.row(word)
         first, end = self.lattice.starts[token + 1 : token + 3]
         if ending and any(tag not in known for tag in self.lattice.tags[first:end]):
             return f"seen {seen:.0f}×; also guessed from -{ending}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tagger.arrays import Floats
-from tagger.features.attributes import WORD_ATTRIBUTES, Words
+from tagger.features.attributes import WORD_ATTRIBUTES
 from tagger.features.templates import Slot, parse
 from tagger.inspection.explanation import Term
 from tagger.inspection.terms import Analyst, Sentence, Step
@@ -14,6 +14,7 @@ from tagger.models.linear.outputs import BOUNDARY
 from tagger.models.linear.scorer import Linear
 
 NORMALISER = "normaliser"
+PRIOR = "prior"
 
 
 class Feature(NamedTuple):
@@ -30,7 +31,7 @@ class LinearAnalyst(Analyst):
         self._outputs = self._stage.design.outputs
         templates = self._stage.design.templates
         self._templates = [parse(text) for text in templates.texts]
-        words = Words(sentence.words, model.classes)
+        words, self._priors = sentence.session.describe(sentence.words, sentence.word_ids)
         self._values = {name: WORD_ATTRIBUTES[name](words) for name in templates.word_attributes}
         for name, (values, codes) in sentence.session.attributes(sentence.tokens).items():
             self._values[name] = values.take(codes)
@@ -47,13 +48,16 @@ class LinearAnalyst(Analyst):
         return terms
 
     def note(self, token: int) -> str | None:
-        return "only ever had this tag" if self._is_sure(token) else super().note(token)
+        if not self._is_sure(token):
+            return super().note(token)
+        if self._model.sure_tags[self.sentence.word_ids[token]] >= 0:
+            return "nearly always has this tag"
+        return super().note(token) or "no rival comes close"
 
     def _is_sure(self, token: int) -> bool:
-        """Whether the lattice took the word's one tag on trust, without scoring its features."""
+        """Whether the lattice took one tag on trust, and left the token's features out."""
         first, end = self.lattice.starts[token + 1 : token + 3]
-        sure = self._model.sure_tags[self.sentence.word_ids[token]] >= 0
-        return bool(sure) and end - first == 1 and self.lattice.scores[first] == 0
+        return bool(end - first == 1 and self.lattice.scores[first] == 0)
 
     def _features(self, token: int, before: int, previous: int) -> Iterator[Feature]:
         outputs, extractor = self._outputs, self.lattice.features
@@ -61,6 +65,10 @@ class LinearAnalyst(Analyst):
         extractor.tag_before = int(outputs.hashes[before])
         parts = outputs.of_tag[outputs.offsets[previous] : outputs.offsets[previous + 1]]
         sure = self._is_sure(token)
+        if not sure:
+            prior, row = np.zeros(outputs.tag_count + 1), self._priors.row(token)
+            prior[list(row)] = list(row.values())
+            yield Feature(PRIOR, prior * self._stage.scale)
         for index, slots in enumerate(self._templates):
             attributes = {slot.attribute for slot in slots}
             if sure and attributes.isdisjoint(("tag", "part")):

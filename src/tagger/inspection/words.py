@@ -8,7 +8,8 @@ import numpy as np
 
 from tagger.model import Model, engine_of
 from tagger.models.dictionary import TagDictionary
-from tagger.models.hmm.counts import capitalised
+from tagger.models.guessing.guesser import Guesser
+from tagger.models.guessing.suffixes import capitalised
 from tagger.models.hmm.table import TableHmm
 from tagger.models.hmm.trigram import Hmm
 from tagger.models.linear.scorer import Linear
@@ -48,13 +49,14 @@ def model_word(model: Model, word: str) -> dict[str, Any]:
         row = scorer.emission.row(ids[0] if found["known"] else scorer.emission.height - 1)
         emissions = {tag: math.exp(min(score, 700)) for tag, score in row.items()}
         return found | {"count": None, "tags": {}, "emissions": by_tag(tagset, emissions)}
-    if isinstance(scorer, Hmm):
-        finder = scorer.session().finder
-        _, tags, _, counts = finder.find([spelt], ids, capitalised([spelt]))
+    if isinstance(scorer, Hmm | Linear):
+        source = scorer if isinstance(scorer, Hmm) else scorer.knowledge
+        guesser = Guesser(source.evidence, source.guessing, len(tagset))
+        _, tags, _, counts = guesser.candidates([spelt], ids, capitalised([spelt]))
         shares = (counts / counts.sum(dtype=np.float64))[:_GUESSES].tolist()
         found["probabilities"] = by_tag(tagset, dict(zip(tags.tolist(), shares, strict=False)))
-        if sum(found["tags"].values()) <= scorer.guessing.common:
-            found["ending"] = finder.longest_ending(spelt)
-    elif isinstance(scorer, Linear):
-        found["class"] = scorer.classes.of("words", Spans.of([spelt.lower()]))[0]
+        if sum(found["tags"].values()) <= source.guessing.common:
+            found["ending"] = guesser.longest_ending(spelt)
+    if isinstance(scorer, Linear):
+        found["class"] = scorer.knowledge.classes.of("words", Spans.of([spelt.lower()]))[0]
     return found

@@ -57,7 +57,16 @@ def forward_backward(lattice: Lattice, trellis: Trellis) -> double:
     return total
 
 
-def posteriors(lattice: Lattice, margin: double, most: Py_ssize_t, decoder: str) -> tuple:
+def temper(lattice: Lattice, trellis: Trellis, temperature: double) -> cython.int:
+    """Divide the arcs' scores, so that the sums over them are less sure of the best path."""
+    for arc in range(trellis.arc_starts[lattice.length] if temperature != 1 else 0):
+        trellis.arc_score[arc] /= temperature
+    return 0
+
+
+def posteriors(
+    lattice: Lattice, margin: double, most: Py_ssize_t, decoder: str, temperature: double
+) -> tuple:
     """Tag a batch: each token's tag, that tag's posterior, and each sentence's log total."""
     sentence_count = lattice.sentences.shape[0] - 1
     tags: cython.int[::1] = np.full(lattice.sentences[sentence_count], -1, np.int32)
@@ -75,6 +84,7 @@ def posteriors(lattice: Lattice, margin: double, most: Py_ssize_t, decoder: str)
                 continue
             if not greedy:
                 write_best_path(lattice, trellis, tags)
+            temper(lattice, trellis, temperature)
             totals[sentence] = forward_backward(lattice, trellis)
 
             for position in range(1, lattice.length - 1):

@@ -1,6 +1,6 @@
 cdef class Lattice:
     cdef readonly int tag_count, order
-    cdef readonly bint globally_normalised
+    cdef readonly bint globally_normalised, has_zeros
     cdef readonly long long[::1] sentences
 
     cdef bint has_constraints

@@ -63,8 +63,8 @@ def viterbi(
     """
     trellis.starts[0], trellis.starts[1], trellis.arc_starts[1] = 0, 1, 0
     trellis.candidate[0], trellis.backpointer[0], trellis.best[0] = 0, 0, 0
-    # Where there is no choice to make, only a caller who wants scores needs the edge scored.
-    scores_matter: bint = trellis.keeps_arcs or margin == INFINITY
+    # Where there is no choice to make, the edge's score matters only if it is wanted or may be 0.
+    scores_matter: bint = trellis.keeps_arcs or margin == INFINITY or lattice.has_zeros
     width: Py_ssize_t = 1
     for position in range(1, lattice.length):
         groups = width if lattice.order == 2 and position < lattice.length - 1 else 1

@@ -44,10 +44,13 @@ def best_tags(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Ids:
     return best_paths(lattice, beam.margin, 1 if decoder == "greedy" else beam.most)
 
 
-def with_posteriors(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Decoded:
+def with_posteriors(
+    lattice: Lattice, beam: Beam, decoder: str = "viterbi", temperature: float = 1.0
+) -> Decoded:
+    """Posteriors and totals are those of the path scores divided by `temperature`."""
     from tagger.lattice._forward_backward import posteriors
 
-    return Decoded(*posteriors(lattice, *beam, decoder))
+    return Decoded(*posteriors(lattice, *beam, decoder, temperature))
 
 
 def best_sequences(lattice: Lattice, beam: Beam, n: int) -> list[list[Path]]:

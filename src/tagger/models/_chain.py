@@ -21,6 +21,7 @@ class ChainLattice(Lattice):
         self, sentences: np.ndarray, rows: np.ndarray, emission: object, transition: np.ndarray
     ) -> None:
         super().__init__(sentences, len(transition) - 1, 1)
+        self.has_zeros = True
         self.rows = rows
         self.offsets, self.columns, self.emission = emission
         self.transition = transition

@@ -89,6 +89,8 @@ class Archive:
         members = self._zip.infolist()
         if sum(member.file_size for member in members) > limits.MODEL_BYTES:
             raise DamagedModel("it unpacks to more than the limit of 4 GiB")
+        methods = {member.compress_type for member in members}
+        require(methods <= {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}, "it is oddly compressed")
         self.manifest = json.loads(self._read(MANIFEST))
         require(isinstance(self.manifest, dict), "its manifest is not an object")
         require(self.manifest.get("format") == FORMAT, "its manifest is not a tagger model's")

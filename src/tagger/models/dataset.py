@@ -54,6 +54,8 @@ def collect(
     values = Vocabulary()
     word_ids, tag_ids, lengths, features = [], [], [], []
     for batch in batches:
+        if not len(batch.words):
+            continue
         word_ids.append(spellings.add(batch.words))
         if batch.tags is None:
             tag_ids.append(np.zeros(len(batch.words), np.int32))

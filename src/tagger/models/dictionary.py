@@ -37,8 +37,10 @@ class TagDictionary:
         def occurrences(tokens: Array | slice) -> Floats:
             return np.bincount(data.word_ids[tokens], minlength=shape[0]).astype(np.float64)
 
-        places = slice(None), data.offsets[:-1], data.offsets[1:] - 1
-        return cls(data.tagset, Spans.of(data.words), counts, *map(occurrences, places))
+        initial, final = occurrences(data.offsets[:-1]), occurrences(data.offsets[1:] - 1)
+        return cls(
+            data.tagset, Spans.of(data.words), counts, occurrences(slice(None)), initial, final
+        )
 
     def plus(self, other: "TagDictionary") -> tuple["TagDictionary", Ids, Ids]:
         """Both sets of counts, and where the other's words and tags are in the result."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from tagger.arrays import Floats, Growing, Ids
+from tagger.arrays import Floats, Ids
 from tagger.batch import UNTAGGED, Batch, Tagging
 from tagger.corpus.options import ModelHints
 from tagger.errors import TaggerError, quote
@@ -14,19 +14,15 @@ from tagger.lattice import search
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.constraints import Constraints
 from tagger.models.dictionary import TagDictionary
+from tagger.models.lookup import Workspace, respelt
 from tagger.models.scorer import Scorer, Tokens
 from tagger.options import WIDE_BEAM, SearchOptions, TrainOptions
-from tagger.strings import Spans, Vocabulary, distinct
+from tagger.strings import Spans, distinct
 from tagger.text.conventions import Conventions
-from tagger.text.spelling import normalise, opening_quotes
 
 if TYPE_CHECKING:
     from tagger.models.lexicon import Lexicon
     from tagger.text.tokeniser import Tokeniser
-
-CACHE_WORDS = 100_000
-CACHE_BYTES = 4 << 20
-_QUOTES = ('"', "“", "”")
 
 
 class Provenance(NamedTuple):
@@ -40,33 +36,6 @@ class Provenance(NamedTuple):
     untagged_tokens: int = 0  # among those
     unlabeled_tokens: int = 0  # in the untagged text besides
     credit: str = ""  # owed to the training data
-
-
-class Workspace:
-    """The word types that one thread has met, with the scorer's work on each."""
-
-    def __init__(self, engine: "Engine") -> None:
-        self._dictionary, self._conventions = engine.dictionary, engine.conventions
-        self._spellings = Vocabulary(Spans.of(_QUOTES))
-        self._bytes = 0
-        self.session = engine.scorer.session()
-        self.word_ids = Growing(np.zeros(0, np.int32))  # [type]: in the dictionary, or -1
-
-    def is_full(self) -> bool:
-        return len(self._spellings) > CACHE_WORDS or self._bytes > CACHE_BYTES
-
-    def types(self, batch: Batch) -> Ids:
-        types = self._spellings.add(batch.words)
-        if len(self._spellings) > len(self.word_ids):
-            new = self._spellings.spans(len(self.word_ids))
-            self._bytes += len(new.data)
-            words = self._conventions.respell(normalise(new.strings()))
-            ids = self._dictionary.find(words)
-            self.session.add_words(words, ids)
-            self.word_ids.extend(ids)
-        if self._conventions.directional_quotes and len(quotes := np.flatnonzero(types == 0)):
-            types[quotes] = np.where(opening_quotes(batch, quotes), 1, 2)
-        return types
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,11 +83,16 @@ class Engine:
         workspace = vars(self._local).pop("workspace", None)
         if workspace is None or workspace.is_full():
             del workspace
-            workspace = Workspace(self)
+            workspace = Workspace(self.scorer, self.conventions)
         types = workspace.types(batch)
         self._local.workspace = workspace
 
-        constraints = None if lexicon is None else lexicon.constraints(batch.words, self.tagset)
+        constraints = None
+        if lexicon is not None:
+            as_typed = lexicon.constraints(batch.words, self.tagset)
+            as_learnt = lexicon.constraints(respelt(batch, self.conventions).words, self.tagset)
+            rule_of = np.where(as_typed.rule_of >= 0, as_typed.rule_of, as_learnt.rule_of)
+            constraints = as_typed._replace(rule_of=rule_of)
         if keep_tags and batch.tags is not None:
             kept = Constraints.fixing(self._given_tags(batch, batch.tags), len(self.tagset))
             constraints = kept if constraints is None else kept.over(constraints)
@@ -155,14 +129,16 @@ class Engine:
         lattice = self.lattice(batch, lexicon, options.keep_tags)
         beam = self.beam(self._wide(options.beam) if options.nbest else options.beam)
         confidence = None
-        if options.confidence:
-            tags, confidence, _ = search.with_posteriors(lattice, beam, options.decoder)
+        if options.confidence or options.decoder == "posterior":
+            tags, confidence, _ = search.with_posteriors(
+                lattice, beam, options.decoder, self.scorer.temperature
+            )
         else:
             tags = search.best_tags(lattice, beam, options.decoder)
         if tags.min(initial=0) < 0:
             raise self._no_path(batch, int(tags.argmin()))
         nbest = search.best_sequences(lattice, beam, options.nbest) if options.nbest else None
-        return Tagging(self.tagset, tags, confidence, nbest)
+        return Tagging(self.tagset, tags, confidence if options.confidence else None, nbest)
 
     def generative(self, job: str) -> Any:
         """The scorer, if it is an HMM's."""
@@ -186,7 +162,9 @@ class Engine:
 
     def _no_path(self, batch: Batch, first: int) -> TaggerError:
         end = batch.offsets[batch.sentence_of(first) + 1]
-        for token in first + np.flatnonzero(self.word_ids(batch)[first:end] < 0):
+        known = self.dictionary.knows(self.word_ids(batch)[first:end])
+        if not known.all():
+            token = first + int(known.argmin())
             message = f"no tag of the model emits {quote(batch.words[token])}."
             return batch.error(token, f'{message} Add it to the tables, or add an "unknown" row.')
         return batch.error(

@@ -1,12 +1,12 @@
 """What training may have besides a tagged corpus."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from tagger.batch import Batch
-from tagger.errors import OptionError, TaggerError
-from tagger.models.dataset import Dataset, collect
+from tagger.corpus.options import ModelHints
+from tagger.errors import OptionError, warn
 from tagger.models.engine import Engine
 from tagger.options import TrainOptions
 from tagger.progress import Progress, silent
@@ -15,15 +15,27 @@ if TYPE_CHECKING:
     from tagger.models.lexicon import Lexicon
 
 
+# Text is opened once the corpus is known, so that it can be read and split as that is.
+Opener: TypeAlias = Callable[[ModelHints], Iterable[Batch]]
+
+
 @dataclass(frozen=True)
 class Extras:
-    dev: Iterable[Batch] | None = None
-    unlabeled: Iterable[Batch] | None = None
+    dev: Opener | None = None
+    unlabeled: Opener | None = None
     lexicon: "Lexicon | None" = None
     start: Engine | None = None  # the model to continue
     progress: Progress = silent
 
-    def check(self, options: TrainOptions, has_corpus: bool, has_text: bool) -> None:
+    def check(self, options: TrainOptions, has_corpus: bool) -> None:
+        has_text = self.unlabeled is not None
+        if options.algorithm in ("hmm", "baseline") and not has_text:
+            if options.iterations:
+                raise OptionError("--iterations counts steps over --unlabeled text. Give both.")
+            if self.dev is not None:
+                warn(
+                    f"--dev is not read: this {options.algorithm} has no epochs or steps to choose."
+                )
         if has_text and options.algorithm != "hmm":
             raise OptionError(f"--unlabeled needs -a hmm, not {options.algorithm}.")
         if self.lexicon is not None and not has_text:
@@ -35,16 +47,3 @@ class Extras:
                 "an HMM given by its tables has no counts to add a corpus to. "
                 "Give only --unlabeled text."
             )
-
-    def read_dev(self, tagset: tuple[str, ...], columns: int = 0) -> Dataset | None:
-        """The dev corpus, with the model's tags numbered as the model numbers them."""
-        if self.dev is None:
-            return None
-        dev = collect(self.dev, tagset=tagset)
-        if not ((dev.tags >= 0) & (dev.tags < len(tagset))).any():
-            raise TaggerError("the --dev corpus has none of the training tags. Check its --column.")
-        if len(dev.features) != columns:
-            raise TaggerError(
-                f"the --dev corpus must have {columns} feature column(s), as in training."
-            )
-        return dev

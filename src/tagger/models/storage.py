@@ -98,7 +98,11 @@ def read_model(file: IO[bytes], name: str) -> Engine:
             return _read_archive(archive)
     except _DAMAGE as error:
         cut = isinstance(error, zipfile.BadZipFile | EOFError)
-        fault = "it is cut short or altered" if cut else printable(str(error))[:100]
+        fault = (
+            "it is cut short or altered"
+            if cut
+            else printable(str(error))[:100].split(". ")[0].rstrip(".")
+        )
         raise TaggerError(f"the model is damaged: {fault}. {_RETRAIN}", name) from None
     message = f"the model has format {version}, newer than this tagger's {VERSION}. Upgrade tagger."
     raise TaggerError(message, name)

@@ -6,8 +6,9 @@ score(a, b -> c) = log P(c | a, b, the word in b) + log P(the word in c | b, c)
 import cython
 import numpy as np
 from cython import Py_ssize_t, double, longlong, ulonglong
-from cython.cimports.libc.math import exp, log
+from cython.cimports.libc.math import exp, logf
 from cython.cimports.tagger.lattice._lattice import Lattice
+from cython.cimports.tagger.vectors import prefetch
 
 UNSEEN_COUNT = cython.declare(double, 0.1)  # for a tag that only a constraint gives a word
 
@@ -42,7 +43,8 @@ class Table:
 
     def __init__(self, share: object, backoff: cython.float[::1]) -> None:
         offsets: longlong[::1]
-        offsets, self.columns, self.share = share
+        offsets, self.columns = share.offsets, share.columns
+        self.share = np.append(share.values, np.float32(0))  # `mix` may read one past a row
         self.rows = np.zeros(offsets.shape[0], ROW)
         for row in range(offsets.shape[0] - 1):
             self.rows[row + 1].start, self.rows[row].backoff = offsets[row + 1], backoff[row]
@@ -82,8 +84,15 @@ class Table:
         """P(column | row), given its probability with less context."""
         if row < 0:
             return simpler
-        cell = self.cell(row, column)
-        return self.rows[row].backoff * simpler + (self.share[cell] if cell >= 0 else 0)
+        if column >= 64:
+            cell = self.cell(row, column)
+            return self.rows[row].backoff * simpler + (self.share[cell] if cell >= 0 else 0)
+        # Whether the cell exists is a coin toss, so it is cheaper to multiply than to branch.
+        common: ulonglong = self.rows[row].common
+        below: ulonglong = (cython.cast(ulonglong, 1) << column) - 1
+        exists: cython.int = (common >> column) & 1
+        share: cython.float = self.share[self.rows[row].start + ones_in(common & below)]
+        return self.rows[row].backoff * simpler + exists * share
 
 
 @cython.final
@@ -101,10 +110,10 @@ class Tables:
     after_word: Table
     after_context: Table
 
-    def __init__(self, transitions: object, contexts: object, known_share: double) -> None:
+    def __init__(self, transitions: object, contexts: object) -> None:
         self.state = np.append(transitions.rank[1:], transitions.rank[[0, 0]]).reshape(-1, 2)
         self.unigram = transitions.unigram
-        self.per_count = known_share / transitions.frequency
+        self.per_count = 1 / transitions.frequency
         self.bigram, self.trigram = Table(*transitions.bigram), Table(*transitions.trigram)
         self.emission = Table(contexts.emission, np.ones(contexts.emission.height, np.float32))
         self.emission_backoff = contexts.emission_backoff
@@ -141,7 +150,7 @@ class HmmLattice(Lattice):
         self.types = tokens.types
         self.capitals = np.zeros(len(tokens.types) + 2, np.int32)
         np.take(capitals, tokens.types, out=np.asarray(self.capitals)[1 : 1 + len(tokens.types)])
-        self.type_offsets, self.type_tags, self.type_entries, self.type_counts = candidates
+        self.type_offsets, self.type_tags, self.type_counts, self.type_entries = candidates
         self.margin, self.paired = -1, -1
         self.pair_state = np.zeros(self.tag_count, np.int32)
         self.pair_transition, self.pair_emission = np.zeros((2, self.tag_count))
@@ -154,10 +163,25 @@ class HmmLattice(Lattice):
         if margin != self.margin:
             self.margin, self.least_share = margin, exp(-margin)
         first, end = self.type_offsets[self.types[token]], self.type_offsets[self.types[token] + 1]
+        self.look_ahead(token)
         for k in range(first, end):
             if self.type_counts[k] < self.least_share * self.type_counts[first]:
                 break
             self.offer(token, self.type_tags[k], self.type_entries[k], self.type_counts[k])
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(-1)
+    def look_ahead(self, token: Py_ssize_t) -> cython.int:
+        """A rare word's candidates are far from the cache, so ask for them early."""
+        if token + 8 < self.types.shape[0]:
+            prefetch(cython.address(self.type_offsets[self.types[token + 8]]))
+            soon = self.type_offsets[self.types[token + 4]]
+            prefetch(cython.address(self.type_tags[soon]))
+            prefetch(cython.address(self.type_counts[soon]))
+            prefetch(cython.address(self.type_entries[soon]))
         return 0
 
     @cython.cfunc
@@ -181,6 +205,9 @@ class HmmLattice(Lattice):
         self, token: Py_ssize_t, tag: cython.int, entry: cython.int, count: double
     ) -> cython.int:
         state = self.tables.state[tag, self.capitals[1 + token]]
+        if entry >= 0:
+            prefetch(cython.address(self.tables.emission.rows[entry]))
+            prefetch(cython.address(self.tables.after_word.rows[entry]))
         return self.add(tag, count * self.tables.per_count[state], entry)
 
     @cython.cfunc
@@ -228,7 +255,7 @@ class HmmLattice(Lattice):
             transition = self.tables.trigram.mix(history, c, self.pair_transition[k])
             transition = self.tables.after_word.mix(entry, c, transition)
             transition = self.tables.after_context.mix(context, c, transition)
-            self.edges[k] = log(transition * self.pair_emission[k])
+            self.edges[k] = logf(transition * self.pair_emission[k])
         return 0
 
     def emission(self, position: Py_ssize_t, previous: Py_ssize_t, candidate: Py_ssize_t) -> float:

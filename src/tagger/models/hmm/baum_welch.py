@@ -30,11 +30,13 @@ def baum_welch(
     ids = start.dictionary.find(text.words)
     listed = (ids >= 0) & (np.diff(start.emission.offsets)[ids] > 0)
     rows = np.where(listed, ids, start.emission.height - 1)
-    size = len(start.transition)
+    words, size = start.dictionary.words.strings(), len(start.transition)
     hmm = start
     while True:
         seen = expect(hmm.session(), ids, text, constraints, Beam.of(0), method)
-        yield _mixed(hmm, start) if is_open else hmm, seen.log_likelihood
+        result = _mixed(hmm, start) if is_open else hmm
+        dictionary = listing(words, start.dictionary.tagset, result.emission)
+        yield replace(result, dictionary=dictionary), seen.log_likelihood
 
         first = seen.before == size - 1
         pairs = np.append(seen.tag * size + seen.after, (size - 1) * size + seen.tag[first])
@@ -76,15 +78,14 @@ def _emissions(counts: Sparse, old: TableHmm) -> Sparse:
 
 def _mixed(hmm: TableHmm, start: TableHmm) -> TableHmm:
     new, old = hmm.emission, start.emission
-    emission, _ = tally(
-        np.append(new.rows(), old.rows()),
-        np.append(new.columns, old.columns),
-        np.append((1 - SLACK) * np.exp(new.values), SLACK * np.exp(old.values)),
-        (new.height, len(hmm.transition) - 1),
-    )
+    scores = np.append(new.values + np.log1p(-SLACK), old.values + np.log(SLACK))
+    rows, columns = np.append(new.rows(), old.rows()), np.append(new.columns, old.columns)
+    emission, cells = tally(rows, columns, scores, (new.height, len(hmm.transition) - 1))
+    emission.values.fill(-np.inf)
+    np.logaddexp.at(emission.values, cells, scores)
     return replace(
         hmm,
-        emission=emission._replace(values=np.log(np.maximum(emission.values, 1e-300))),
+        emission=emission,
         transition=np.logaddexp(
             hmm.transition + np.log1p(-SLACK), start.transition + np.log(SLACK)
         ),

@@ -15,6 +15,7 @@ import numpy as np
 from tagger.arrays import Array, Floats, Ids
 from tagger.models.archive import Archive, require
 from tagger.models.dictionary import MOST
+from tagger.models.guessing.suffixes import capitalised
 from tagger.sparse import tally
 
 if TYPE_CHECKING:
@@ -27,16 +28,12 @@ def state_count(tag_count: int) -> int:
     return 1 + 2 * tag_count
 
 
-def capitalised(words: list[str]) -> Ids:
-    return np.array([word[:1].isupper() for word in words], np.int32)
-
-
 def states_of(tags: Array, capitals: Array) -> Ids:
-    return (1 + 2 * tags + capitals).astype(np.int32)
+    return np.asarray(1 + 2 * tags + capitals, np.int32)
 
 
 def tags_of(states: Array) -> Ids:
-    return ((states - 1) >> 1).astype(np.int32)
+    return np.asarray((states - 1) >> 1, np.int32)
 
 
 class Counts(NamedTuple):
@@ -80,8 +77,8 @@ class Counts(NamedTuple):
     def renumbered(self, word_of: Ids, tag_of: Ids) -> "Counts":
         pairs = states_of(np.repeat(tag_of, 2), np.tile([0, 1], len(tag_of)))
         state_of = np.append(np.int32(BOUNDARY), pairs)
-        states = (state_of[old] for old in (self.before, self.state, self.after))
-        return Counts(word_of[self.word], *states, self.weight)
+        before, state, after = (state_of[old] for old in (self.before, self.state, self.after))
+        return Counts(word_of[self.word], before, state, after, self.weight)
 
     @classmethod
     def load(cls, archive: Archive, word_count: int, tag_count: int) -> "Counts":

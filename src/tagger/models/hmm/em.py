@@ -8,7 +8,8 @@ from tagger.lattice.constraints import Constraints
 from tagger.lattice.search import Beam
 from tagger.models.dataset import Dataset
 from tagger.models.dictionary import TagDictionary
-from tagger.models.hmm.counts import BOUNDARY, Counts, capitalised, states_of
+from tagger.models.guessing.suffixes import capitalised
+from tagger.models.hmm.counts import BOUNDARY, Counts, states_of
 from tagger.models.hmm.expectation import expect
 from tagger.models.hmm.trigram import Hmm, HmmSession
 from tagger.options import BEAM, TrainOptions

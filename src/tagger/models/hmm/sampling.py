@@ -62,7 +62,7 @@ def _walk_counts(hmm: Hmm, random: np.random.Generator) -> Iterator[tuple[int, i
             rows = rows[counts.before[rows] == state_of[b]]
         word, tag = counts.word[rows[_draw(counts.weight[rows], random)]], tags_of(state_of[c])
         yield int(word), int(tag)
-        a, b, entry = b, c, _cell(hmm.emissions.entries, word, int(tag))
+        a, b, entry = b, c, _cell(hmm.evidence.entries, word, int(tag))
         possible[rank[BOUNDARY]] = 1
 
 

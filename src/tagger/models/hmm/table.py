@@ -109,7 +109,9 @@ class TableHmm(Scorer):
         if not words:
             raise TaggerError("no tag emits any word. Fill in the emissions.")
         unknown = reader.by_tag(given.get("unknown", {}), "unknown")
-        cells += [(len(words), tag, unknown[tag]) for tag in np.flatnonzero(unknown > -np.inf)]
+        cells += [
+            (len(words), tag, unknown[tag]) for tag in np.flatnonzero(unknown > -np.inf).tolist()
+        ]
         rows, columns, values = map(np.array, zip(*cells, strict=True))
         emission, _ = tally(rows, columns, values, (len(words) + 1, len(emissions)))
         dictionary = listing(list(words), tuple(emissions), emission)

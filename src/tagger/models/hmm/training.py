@@ -14,10 +14,11 @@ from tagger.options import TrainOptions
 
 def train_hmm(
     data: Dataset,
-    text: Dataset | None,
     dictionary: TagDictionary,
     options: TrainOptions,
     extras: Extras,
+    dev: Dataset | None,
+    text: Dataset | None,
 ) -> Hmm:
     parts = []
     if extras.start is not None and isinstance(extras.start.scorer, Hmm):
@@ -38,13 +39,14 @@ def train_hmm(
     from tagger.models.hmm import em
     from tagger.models.hmm.expectation import best_step
 
-    dev = extras.read_dev(data.tagset)
     steps = em.refine(hmm, text, _constraints(text, data.tagset, extras), options)
     iterations = options.iterations or (em.ITERATIONS if dev is None else em.ITERATIONS_WITH_DEV)
     return best_step(steps, iterations, options.em, dev, extras.progress)
 
 
-def train_tables(text: Dataset, options: TrainOptions, extras: Extras) -> Scorer:
+def train_tables(
+    text: Dataset, options: TrainOptions, extras: Extras, dev: Dataset | None
+) -> Scorer:
     """With no tagged text at all, start from given tables or from a lexicon."""
     from tagger.models.hmm.baum_welch import ITERATIONS, baum_welch, from_lexicon
     from tagger.models.hmm.expectation import best_step
@@ -57,8 +59,10 @@ def train_tables(text: Dataset, options: TrainOptions, extras: Extras) -> Scorer
     tagset = start.dictionary.tagset
     steps = baum_welch(start, text, _constraints(text, tagset, extras), options.em)
     iterations = options.iterations or ITERATIONS
-    return best_step(steps, iterations, options.em, extras.read_dev(tagset), extras.progress)
+    return best_step(steps, iterations, options.em, dev, extras.progress)
 
 
 def _constraints(text: Dataset, tagset: tuple[str, ...], extras: Extras) -> Constraints | None:
-    return extras.lexicon and extras.lexicon.constraints(text.batch().words, tagset)
+    if extras.lexicon is None:
+        return None
+    return extras.lexicon.constraints(text.batch().words, tagset)

@@ -7,7 +7,7 @@ import numpy as np
 from tagger.arrays import Array, Floats, Ids
 from tagger.models.archive import Archive
 from tagger.models.hmm.counts import BOUNDARY, Counts, state_count, tags_of
-from tagger.models.hmm.smoothing import Smoothed, deleted_interpolation, witten_bell
+from tagger.models.smoothing import Smoothed, deleted_interpolation, witten_bell
 from tagger.sparse import Sparse, sums, tally
 
 # Witten-Bell strengths: how readily a context that names a word gives way to one that does not.

@@ -1,5 +1,6 @@
 """The HMM that is learnt from counts, at order 1 or 2."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -10,15 +11,17 @@ from tagger.arrays import Growing, Ids
 from tagger.lattice._lattice import Lattice
 from tagger.models.archive import Archive, number, require
 from tagger.models.dictionary import TagDictionary
-from tagger.models.hmm._trigram import HmmLattice, Tables
-from tagger.models.hmm.counts import Counts, capitalised
-from tagger.models.hmm.emissions import (
+from tagger.models.guessing.guesser import (
     TEXTBOOK,
-    CandidateFinder,
-    Emissions,
+    Evidence,
+    EvidenceLearner,
+    Guesser,
     Guessing,
-    load_guessing,
+    perplexity,
 )
+from tagger.models.guessing.suffixes import capitalised
+from tagger.models.hmm._trigram import HmmLattice, Tables
+from tagger.models.hmm.counts import Counts
 from tagger.models.hmm.transitions import (
     Transitions,
     WordContexts,
@@ -28,8 +31,12 @@ from tagger.models.hmm.transitions import (
     no_contexts,
 )
 from tagger.models.scorer import Scorer, Session, Tokens
-from tagger.sparse import Sparse
+from tagger.sparse import GrowingSparse, Sparse
 
+# Raw posteriors are too sure, and the more so the more tags a rare word could take. This line
+# through held-out results for eight tagsets gives the temperature from the counts alone, so that
+# models whose counts add up to the same are the same.
+HEAT = 0.14  # temperature = 1 + HEAT * log(perplexity of a rare word's tag)
 _ORDERS = ("unigram", "bigram", "trigram")
 
 
@@ -43,8 +50,9 @@ class Hmm(Scorer):
     lambdas: list[float]  # the interpolation weights, shortest history first
     transitions: Transitions
     contexts: WordContexts
-    emissions: Emissions
+    evidence: Evidence
     guessing: Guessing
+    temperature: float = 1.0
 
     @classmethod
     def estimate(
@@ -66,16 +74,17 @@ class Hmm(Scorer):
                 contexts = estimate_contexts(
                     counts, entry, len(entries.columns), transitions, order
                 )
-        totals = entries.row_sums()
-        seen_once = max(1.0, float(totals[totals < 1.5].sum()))
+        evidence = EvidenceLearner(words, tag_count, classic).learn(entries)
+        heat = 0.0 if classic else HEAT * math.log(perplexity(evidence.rare_tags(tag_count)))
         return cls(
             dictionary,
             counts,
             lambdas,
             transitions,
             contexts or no_contexts(len(entries.columns), transitions),
-            Emissions.estimate(words, entries, tag_count, classic),
-            (TEXTBOOK if classic else Guessing())._replace(unknown_count=seen_once),
+            evidence,
+            TEXTBOOK if classic else Guessing(),
+            round(1 + heat, 2),
         )
 
     @property
@@ -84,20 +93,20 @@ class Hmm(Scorer):
 
     @cached_property
     def tables(self) -> Tables:
-        # The textbook's emissions are plain relative frequencies; ours leave room for new words.
-        tokens = self.emissions.entries.values.sum()
-        unknown = self.guessing.unknown_count if self.guessing.common else 0
-        return Tables(self.transitions, self.contexts, tokens / (tokens + unknown))
+        return Tables(self.transitions, self.contexts)
 
     def session(self) -> "HmmSession":
         return HmmSession(self, self.order)
 
     def summary(self) -> dict[str, Any]:
-        return {"interpolation_weights": dict(zip(_ORDERS, self.lambdas, strict=False))}
+        return {
+            "interpolation_weights": dict(zip(_ORDERS, self.lambdas, strict=False)),
+            "temperature": self.temperature,
+        }
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         arrays = {
-            name: getattr(self, name) for name in ("counts", "transitions", "contexts", "emissions")
+            name: getattr(self, name) for name in ("counts", "transitions", "contexts", "evidence")
         }
         return {**self.summary(), **self.guessing._asdict()}, arrays
 
@@ -106,16 +115,17 @@ class Hmm(Scorer):
         weights = settings["interpolation_weights"]
         require(len(weights) in (2, 3), "its order is not 1 or 2")
         transitions = Transitions.load(archive, len(dictionary.tagset))
-        emissions = Emissions.load(archive, dictionary)
-        require(len(emissions.entries.columns), "it has no emissions")
+        evidence = Evidence.load(archive, dictionary)
+        require(len(evidence.entries.columns), "it has no emissions")
         return cls(
             dictionary,
             Counts.load(archive, len(dictionary.words), len(dictionary.tagset)),
             [number(weights, name, 0, 1) for name in _ORDERS[: len(weights)]],
             transitions,
-            WordContexts.load(archive, len(emissions.entries.columns), transitions),
-            emissions,
-            load_guessing(settings),
+            WordContexts.load(archive, len(evidence.entries.columns), transitions),
+            evidence,
+            Guessing.load(settings),
+            number(settings, "temperature", 0.1, 10),
         )
 
 
@@ -124,19 +134,18 @@ class HmmSession(Session):
         """The lattice's `order` may be above the model's; the scores stay the same."""
         self._hmm = hmm
         self._order = order
-        self.finder = CandidateFinder(hmm.emissions, hmm.guessing, len(hmm.dictionary.tagset))
+        self.guesser = Guesser(hmm.evidence, hmm.guessing, len(hmm.dictionary.tagset))
         self._capitals = Growing(np.zeros(0, np.int32))
-        self._offsets = Growing(np.zeros(1, np.int64))
-        self._candidates = [Growing(np.zeros(0, kind)) for kind in (np.int32, np.int32, np.float32)]
+        self._counts = GrowingSparse(np.float32)
+        self._entries = Growing(np.zeros(0, np.int32))
 
     def add_words(self, words: list[str], ids: Ids) -> None:
         capitals = capitalised(words)
-        offsets, *columns = self.finder.find(words, ids, capitals)
+        offsets, tags, entries, counts = self.guesser.candidates(words, ids, capitals)
         self._capitals.extend(capitals)
-        self._offsets.extend(offsets[1:] + self._offsets.array[-1])
-        for kept, column in zip(self._candidates, columns, strict=True):
-            kept.extend(column)
+        self._counts.extend(Sparse(offsets, tags, counts))
+        self._entries.extend(entries)
 
     def unconstrained(self, tokens: Tokens) -> Lattice:
-        candidates = [kept.array for kept in (self._offsets, *self._candidates)]
+        candidates = *self._counts.matrix, self._entries.array
         return HmmLattice(tokens, self._order, self._hmm.tables, candidates, self._capitals.array)

@@ -23,10 +23,36 @@ TINY = cython.declare(double, 1e-7)
 @cython.final
 @cython.cclass
 class TrainingLattice(LinearLattice):
-    """Leaves out a share of each token's features at random, and scales up the rest to match."""
+    """Leaves out a share of each token's features at random, and scales up the rest to match.
+
+    A token whose gold tag has no rival has no gradient. Most are so after an epoch or two, and
+    each time one is found so again, it rests unscored for twice as many visits as before.
+    """
 
     dropout = cython.declare(double, visibility="public")
     noise = cython.declare(ulonglong, visibility="public")
+    may_rest: bint
+    rests: cython.uchar[:, ::1]  # [token, (visits left to rest, length of the last rest)]
+
+    def allow_rests(self) -> None:
+        """Call this once the gold tags are the constraints."""
+        self.rests = np.zeros((self.rule_of.shape[0], 2), np.uint8)
+        self.may_rest = True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def propose(self, token: Py_ssize_t, margin: double) -> cython.int:
+        if self.may_rest and self.rests[token, 0]:
+            self.rests[token, 0] -= 1
+            return self.add(self.rule_of[token], 0, 0)
+        first = self.size
+        LinearLattice.propose(self, token, margin)
+        if self.may_rest:
+            alone: bint = self.size == first + 1 and self.tags[first] == self.rule_of[token]
+            self.rests[token, 1] = min(2 * self.rests[token, 1] + 1, 15) if alone else 0
+            self.rests[token, 0] = self.rests[token, 1]
+        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -53,7 +79,7 @@ class TrainingLattice(LinearLattice):
         boost: cython.float = 1 / (1 - self.dropout)
         for output in range(self.weights.width):
             self.total.values[output] *= boost
-        return 0
+        return self.add_prior(token, self.total)
 
 
 @cython.final

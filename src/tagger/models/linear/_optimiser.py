@@ -13,7 +13,7 @@ from cython import Py_ssize_t, bint, double
 from cython.cimports.libc.math import fabsf, sqrtf
 from cython.cimports.tagger.features._extractor import Extractor
 from cython.cimports.tagger.models.linear._weights import Weights
-from cython.cimports.tagger.models.linear.vectors import prefetch
+from cython.cimports.tagger.vectors import prefetch
 
 from tagger.arrays import grown
 

@@ -1,6 +1,6 @@
 """Kernel: the lattice of a linear model.
 
-    score(a, b -> c) = sum of weight[feature, output]
+    score(a, b -> c) = prior(word, c) + sum of weight[feature, output]
                        over the features of the token and of (a, b), and the outputs of tag c
 
 A CRF stops there. An MEMM takes the log softmax over the token's candidates.
@@ -8,13 +8,13 @@ A CRF stops there. An MEMM takes the log softmax over the token's candidates.
 
 import cython
 import numpy as np
-from cython import Py_ssize_t, double
+from cython import Py_ssize_t, bint, double
 from cython.cimports.libc.math import INFINITY, exp, log
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.tagger.features._extractor import Extractor
 from cython.cimports.tagger.lattice._lattice import Lattice
 from cython.cimports.tagger.models.linear._weights import Vector, Weights
-from cython.cimports.tagger.models.linear.vectors import add_row, row_maximum
+from cython.cimports.tagger.vectors import add_row, row_maximum
 
 CACHE_BYTES = 24 << 20
 
@@ -29,6 +29,7 @@ class LinearLattice(Lattice):
         self.globally_normalised = design.globally_normalised
         self.features = Extractor(design.templates, seen, outputs.most_parts)
         self.word_groups = len(design.templates.offsets)
+        self.prior_offsets, self.prior_tags, self.prior = seen.prior
         self.weights, self.scale = weights, scale
         self.output_offsets, self.outputs_of_tag = outputs.offsets, outputs.of_tag
         self.output_hashes = outputs.hashes
@@ -36,15 +37,25 @@ class LinearLattice(Lattice):
         self.tag_scores = np.full((self.tag_count + 7) // 8 * 8, -np.inf, np.float32)
 
     def add_observations(self, token: Py_ssize_t) -> cython.int:
-        """Add the rows of the token's features to `total`."""
+        """Add the token's prior and the rows of its features to `total`."""
+        self.add_prior(token, self.total)
         self.features.extract(0, self.word_groups + 1, token)
         return self.weights.add_all(self.features, self.total)
 
-    def score_tags(self, token: Py_ssize_t) -> cython.int:
+    def add_prior(self, token: Py_ssize_t, total: Vector) -> cython.int:
+        word = self.features.types[token]
+        for cell in range(self.prior_offsets[word], self.prior_offsets[word + 1]):
+            total.values[self.prior_tags[cell]] += self.prior[cell]
+        return 0
+
+    def start_token(self) -> cython.int:
         self.features.sentence_start = self.first_token
         self.features.sentence_end = self.first_token + self.length - 2
         memset(cython.address(self.total.values[0]), 0, 4 * self.weights.width)
-        self.add_observations(token)
+        return 0
+
+    def score_tags(self) -> cython.int:
+        """Sum each tag's outputs in `total`."""
         if self.outputs_of_tag.shape[0] == self.tag_count + 1:
             scores = cython.address(self.tag_scores[0])
             memcpy(scores, cython.address(self.total.values[0]), 4 * self.tag_count)
@@ -60,10 +71,17 @@ class LinearLattice(Lattice):
     @cython.nogil
     @cython.exceptval(-1)
     def propose(self, token: Py_ssize_t, margin: double) -> cython.int:
-        self.score_tags(token)
+        self.start_token()
+        self.add_observations(token)
+        self.score_tags()
+        return self.add_candidates(margin)
+
+    def best_score(self) -> cython.float:
         last = cython.address(self.tag_scores[self.tag_scores.shape[0] - 1])
-        best = row_maximum(cython.address(self.tag_scores[0]), last)
-        floor: cython.float = best - margin / self.scale
+        return row_maximum(cython.address(self.tag_scores[0]), last)
+
+    def add_candidates(self, margin: double) -> cython.int:
+        floor: cython.float = self.best_score() - margin / self.scale
         # Where the features tell nothing, every tag is within the margin; this bounds the cost.
         most: double = max(2 * margin, 4.0)
         first = self.size
@@ -121,12 +139,28 @@ class LinearLattice(Lattice):
 
     def add_history(self, first: Py_ssize_t, width: Py_ssize_t) -> cython.int:
         """Add the collected features' weights to the edges."""
-        memset(cython.address(self.partial.values[0]), 0, 4 * self.weights.width)
-        self.weights.add_all(self.features, self.partial)
+        self.weights.locate(self.features)
+        any_sparse: bint = False
+        for i in range(self.features.count):
+            slot: Py_ssize_t = self.features.keys[i]
+            if self.weights.rows[slot].length == self.weights.width:
+                self.add_to_edges(self.weights.values, self.weights.rows[slot].start, first, width)
+                continue
+            if not any_sparse:
+                any_sparse = True
+                memset(cython.address(self.partial.values[0]), 0, 4 * self.weights.width)
+            self.weights.add(slot, self.partial)
+        self.features.count = 0
+        return self.add_to_edges(self.partial.values, 0, first, width) if any_sparse else 0
+
+    def add_to_edges(
+        self, values: cython.float[::1], row: Py_ssize_t, first: Py_ssize_t, width: Py_ssize_t
+    ) -> cython.int:
+        """Add the dense row that starts at values[row]."""
         for k in range(width):
             tag = self.tags[first + k]
             for part in range(self.output_offsets[tag], self.output_offsets[tag + 1]):
-                self.edges[k] += self.scale * self.partial.values[self.outputs_of_tag[part]]
+                self.edges[k] += self.scale * values[row + self.outputs_of_tag[part]]
         return 0
 
     def normalise(self, width: Py_ssize_t) -> cython.int:
@@ -165,41 +199,64 @@ class WordSums:
 @cython.final
 @cython.cclass
 class TaggingLattice(LinearLattice):
-    """The same scores, with the short cuts that fixed weights allow."""
+    """The same scores, with the short cuts that fixed weights allow.
+
+    Unless the beam is wide, a token has just one candidate, with score 0, if its word is sure
+    of a tag, or if the words on their own give one tag a lead of `clear_lead` times the margin.
+    """
 
     cache: WordSums
-    sure_tags: cython.int[::1]  # [type]: the one tag that a common word always had, or -1
+    clear_lead: double
+    sure_tags: cython.int[::1]  # [type]: the one tag that a common word all but always had, or -1
 
-    def use(self, cache: WordSums, sure_tags: np.ndarray) -> None:
-        self.cache, self.sure_tags = cache, sure_tags
+    def use(self, cache: WordSums, sure_tags: np.ndarray, clear_lead: double) -> None:
+        self.cache, self.sure_tags, self.clear_lead = cache, sure_tags, clear_lead
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def propose(self, token: Py_ssize_t, margin: double) -> cython.int:
+        may_hurry: bint = margin < 10 and not (self.has_constraints and self.rule_of[token] >= 0)
         sure = self.sure_tags[self.features.types[token]]
-        if sure < 0 or margin > 10 or (self.has_constraints and self.rule_of[token] >= 0):
-            return LinearLattice.propose(self, token, margin)
-        return self.add(sure, 0, 0)
+        if may_hurry and sure >= 0:
+            return self.add(sure, 0, 0)
+        self.start_token()
+        self.add_words(token)
+        if may_hurry and self.clear_lead > 0:
+            self.score_tags()
+            floor: cython.float = self.best_score() - self.clear_lead * margin / self.scale
+            rivals: cython.int = 0
+            leader: cython.int = 0
+            for tag in range(cython.cast(cython.int, self.tag_scores.shape[0])):
+                rivals += self.tag_scores[tag] >= floor
+                leader += tag * (self.tag_scores[tag] >= floor)
+            if rivals == 1:
+                return self.add(leader, 0, 0)
+        self.features.extract(self.word_groups, self.word_groups + 1, token)
+        self.weights.add_all(self.features, self.total)
+        self.score_tags()
+        return self.add_candidates(margin)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def add_observations(self, token: Py_ssize_t) -> cython.int:
+    def add_words(self, token: Py_ssize_t) -> cython.int:
+        """Add what each nearby word gives the token on its own."""
         width = self.weights.width
         for group in range(self.word_groups):
             at = token + self.cache.offsets[group]
-            inside: cython.bint = self.features.sentence_start <= at < self.features.sentence_end
+            inside: bint = self.features.sentence_start <= at < self.features.sentence_end
             owner: cython.int = self.features.types[at] + 2 if inside else 1
             place: Py_ssize_t = owner & (self.cache.owners.shape[0] - 1)
             first = cython.address(self.cache.sums[place, group, 0])
             if self.cache.owners[place, group] != owner:
                 self.cache.owners[place, group] = owner
                 memset(cython.address(self.partial.values[0]), 0, 4 * width)
+                if at == token:
+                    self.add_prior(token, self.partial)
                 self.features.extract(group, group + 1, token)
                 self.weights.add_all(self.features, self.partial)
                 memcpy(first, cython.address(self.partial.values[0]), 4 * width)
             last = cython.address(self.cache.sums[place, group, width - 1])
             add_row(cython.address(self.total.values[0]), first, last)
-        self.features.extract(self.word_groups, self.word_groups + 1, token)
-        return self.weights.add_all(self.features, self.total)
+        return 0

@@ -5,9 +5,10 @@ import numpy as np
 from cython import Py_ssize_t, longlong, ulonglong
 from cython.cimports.tagger.features._extractor import Extractor
 from cython.cimports.tagger.models.linear._weights import Row
-from cython.cimports.tagger.models.linear.vectors import add_row, prefetch
+from cython.cimports.tagger.vectors import add_row, prefetch
 
 LANES = 8
+LINE = 64  # bytes in a cache line, which holds four rows
 ROW = np.dtype([("key", "u8"), ("start", "i4"), ("length", "u2"), ("capacity", "u2")])
 
 
@@ -59,17 +60,28 @@ class Weights:
         """Make a table that so many rows fill to at most half."""
         bits = max(4, int(2 * row_count).bit_length())
         old: Row[::1] = self.rows if self.row_count else np.zeros(0, ROW)
-        self.rows, self.shift = np.zeros(1 << bits, ROW), 64 - bits
+        memory = np.zeros((ROW.itemsize << bits) + LINE, np.uint8)
+        aligned = memory[-memory.__array_interface__["data"][0] % LINE :][: ROW.itemsize << bits]
+        self.rows, self.shift = aligned.view(ROW), 64 - bits
         for i in range(old.shape[0]):
             if old[i].key:
                 self.rows[self.slot(old[i].key)] = old[i]
 
     def slot(self, key: ulonglong) -> Py_ssize_t:
-        """Where the key's row is, or else the empty row where it would go."""
-        slot: Py_ssize_t = key >> self.shift
-        while self.rows[slot].key != key and self.rows[slot].key != 0:
-            slot = (slot + 1) & (self.rows.shape[0] - 1)
-        return slot
+        """Where the key's row is, or else the empty row where it would go.
+
+        The four rows of a cache line are tried at once, with no branch to mispredict.
+        """
+        slot: Py_ssize_t = (key >> self.shift) & ~3
+        while True:
+            taken: Py_ssize_t = 1
+            passed: Py_ssize_t = 0
+            for k in range(4):
+                taken &= (self.rows[slot + k].key != key) & (self.rows[slot + k].key != 0)
+                passed += taken
+            if not taken:
+                return slot + passed
+            slot = (slot + 4) & (self.rows.shape[0] - 1)
 
     def claim(self, key: ulonglong) -> Py_ssize_t:
         """The key's slot, made for it if need be. That may move every other row."""

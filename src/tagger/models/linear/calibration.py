@@ -1,23 +1,29 @@
 """Measuring a stage on sentences that it has not learnt from."""
 
+import numpy as np
+
 from tagger.arrays import Ids
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.search import Beam, best_tags, with_posteriors
-from tagger.models.linear._scoring import LinearLattice
+from tagger.models.linear._scoring import TaggingLattice, WordSums
 from tagger.models.linear.examples import Examples
 from tagger.models.linear.scorer import Stage
-from tagger.options import BEAM
+from tagger.options import LINEAR_BEAM
 
+_BEAM = Beam.of(LINEAR_BEAM)
 LEAST_TOKENS = 300  # fewer would say too little about how sure the model should be
 
 
 def lattice_of(stage: Stage, examples: Examples, scale: float = 1.0) -> Lattice:
     seen = examples.observations(stage.design.templates)
-    return LinearLattice(stage.design, stage.weights, seen, scale)
+    lattice = TaggingLattice(stage.design, stage.weights, seen, scale)
+    sums = WordSums(stage.design.templates.offsets, stage.weights.width)
+    lattice.use(sums, np.full(len(seen.of_type), -1, np.int32), stage.design.clear_lead)
+    return lattice
 
 
 def predict(stage: Stage, examples: Examples) -> Ids:
-    return best_tags(lattice_of(stage, examples), Beam.of(BEAM))
+    return best_tags(lattice_of(stage, examples), _BEAM)
 
 
 def accuracy(stage: Stage, examples: Examples) -> float:
@@ -32,7 +38,7 @@ def fit_scale(stage: Stage, examples: Examples) -> float:
     low, high = 0.4, 2.0
     for _ in range(6):
         scale = (low * high) ** 0.5
-        tags, confidence, _ = with_posteriors(lattice_of(stage, examples, scale), Beam.of(BEAM))
+        tags, confidence, _ = with_posteriors(lattice_of(stage, examples, scale), _BEAM)
         # Half an error more, so that a flawless sample does not ask for certainty.
         if confidence[tagged].sum() > (tags == examples.gold).sum() - 0.5:
             high = scale

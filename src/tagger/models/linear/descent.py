@@ -13,7 +13,7 @@ from tagger.models.linear._optimiser import AdaGrad
 from tagger.models.linear._weights import Weights
 from tagger.models.linear.examples import Examples
 from tagger.models.linear.scorer import HEAVIEST, Design, Stage
-from tagger.options import TrainOptions
+from tagger.options import LINEAR_BEAM, TrainOptions
 from tagger.sparse import Sparse, tally
 
 _TOKENS_AT_ONCE = 20_000  # between chances for Python to notice Ctrl-C
@@ -22,13 +22,14 @@ _TOKENS_AT_ONCE = 20_000  # between chances for Python to notice Ctrl-C
 class Recipe(NamedTuple):
     """The optimiser's settings. They were chosen on dev files, and serve every corpus."""
 
-    rate: float = 0.15
+    rate: float = 0.13
     first_squares: float = 0.1
-    negligible: float = 0.002  # a smaller slope changes nothing
-    admission: float = 0.02  # a smaller slope makes no new weight
+    negligible: float = 0.01  # a smaller slope changes nothing
+    admission: float = 0.1  # a smaller slope makes no new weight
     token_weight: float = 0.1  # of the loss that the token's own features have alone
-    beam: Beam = Beam.of(1000)
-    lightest: float = 0.01  # a smaller weight is not saved
+    beam: Beam = Beam.of(LINEAR_BEAM)
+    rests: bool = True  # tokens with no rival tag sit some epochs out
+    lightest: float = 0.08  # a smaller weight is not saved
 
 
 def blank_stage(design: Design) -> Stage:
@@ -54,6 +55,8 @@ class Descent:
         lattice = TrainingLattice(start.design, self._weights, seen, 1.0)
         lattice.constrain(*Constraints.fixing(examples.gold, start.design.outputs.tag_count))
         lattice.dropout, lattice.noise = options.dropout, options.seed % 2**64
+        if recipe.rests:
+            lattice.allow_rests()
         self._learner = Learner(lattice, self._optimiser, recipe, options.cutoff == 1)
 
     def epoch(self, sentences: Positions) -> float:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tagger.arrays import Array, Ids, Positions, rows_of, take_rows
-from tagger.features.attributes import Coded, Words
-from tagger.features.classes import Classes, ClassLearner
+from tagger.features.attributes import Coded
 from tagger.features.observations import Observations, hash_tokens, hash_words, token_attributes
 from tagger.features.templates import Templates
 from tagger.models.dataset import Dataset
 from tagger.models.dictionary import TagDictionary
-from tagger.sparse import tally
+from tagger.models.linear.knowledge import Describer, Knowledge, KnowledgeLearner
+from tagger.sparse import GrowingSparse, Sparse, tally
 from tagger.strings import Spans, distinct
 
 FOLDS = 10
@@ -23,19 +23,22 @@ class Examples(NamedTuple):
     offsets: Positions
     types: Ids
     of_type: Array
+    prior: Sparse
     attributes: dict[str, Coded]
     gold: Ids  # -1 where it is not given
     origin: Positions  # [sentence]: itself, or the one that it is a recased copy of
 
     def observations(self, templates: Templates) -> Observations:
         of_token = hash_tokens(self.attributes, templates, len(self.types))
-        return Observations(self.offsets, self.types, self.of_type, of_token)
+        return Observations(self.offsets, self.types, self.of_type, of_token, self.prior)
 
     def select(self, sentences: Positions) -> "Examples":
         tokens, offsets = take_rows(self.offsets, sentences)
         attributes = {name: Coded(a.values, a.codes[tokens]) for name, a in self.attributes.items()}
         types, gold = self.types[tokens], self.gold[tokens]
-        return Examples(offsets, types, self.of_type, attributes, gold, np.arange(len(sentences)))
+        return Examples(
+            offsets, types, self.of_type, self.prior, attributes, gold, np.arange(len(sentences))
+        )
 
     def with_guesses(self, tagset: tuple[str, ...], guesses: Ids) -> "Examples":
         return self._replace(
@@ -50,11 +53,11 @@ class Examples(NamedTuple):
 def training_examples(
     data: Dataset,
     dictionary: TagDictionary,
-    learner: ClassLearner,
+    learner: KnowledgeLearner,
     templates: Templates,
     random: np.random.Generator,
 ) -> Examples:
-    """Each fold gets its ambiguity classes from the rest, so that its rare words look unknown."""
+    """Each fold knows only the words of the rest, so that its rare words look unknown."""
     data = _in_pieces(data)
     folds = data.folds(FOLDS)
     counts = dictionary.counts
@@ -67,23 +70,29 @@ def training_examples(
     shape = FOLDS, len(data.words)
     ones = np.ones(len(data.word_ids))
     present, types = tally(folds[origin][rows_of(data.offsets)], data.word_ids, ones, shape)
-    hashes, traits = [], []
+    ids = dictionary.find(data.words)
+    hashes, traits, priors = [], [], GrowingSparse(np.float32)
     for fold in range(FOLDS):
         own = np.bincount(cell[tagged & (fold_of_token == fold)], minlength=len(cell_keys))
-        classes = learner.learn(counts._replace(values=counts.values - own))
-        words = Words([data.words[word] for word in present.row(fold)], classes)
+        rest = counts._replace(values=counts.values - own).where(counts.values > own)
+        describe = Describer(learner.learn(rest if len(rest.values) else counts), data.tagset)
+        used = present.columns[present.offsets[fold] : present.offsets[fold + 1]]
+        words, prior = describe([data.words[word] for word in used.tolist()], ids[used])
         hashes.append(hash_words(words, templates))
         traits.append(words.traits())
-    types32 = types.astype(np.int32)
+        priors.extend(prior)
+    types32, of_type = types.astype(np.int32), np.concatenate(hashes)
     attributes = token_attributes(np.concatenate(traits), types32, data.offsets, data.features)
-    return Examples(data.offsets, types32, np.concatenate(hashes), attributes, data.tags, origin)
+    return Examples(data.offsets, types32, of_type, priors.matrix, attributes, data.tags, origin)
 
 
-def held_out_examples(data: Dataset, classes: Classes, templates: Templates) -> Examples:
-    words = Words(data.words, classes)
+def held_out_examples(
+    data: Dataset, dictionary: TagDictionary, knowledge: Knowledge, templates: Templates
+) -> Examples:
+    words, prior = Describer(knowledge, dictionary.tagset)(data.words, dictionary.find(data.words))
     attributes = token_attributes(words.traits(), data.word_ids, data.offsets, data.features)
     of_type, origin = hash_words(words, templates), np.arange(data.sentence_count)
-    return Examples(data.offsets, data.word_ids, of_type, attributes, data.tags, origin)
+    return Examples(data.offsets, data.word_ids, of_type, prior, attributes, data.tags, origin)
 
 
 def _in_pieces(data: Dataset) -> Dataset:

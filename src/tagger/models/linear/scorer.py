@@ -7,8 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from tagger.arrays import Array, Growing, Ids
-from tagger.features.attributes import Coded, Words
-from tagger.features.classes import Classes, ClassTable
+from tagger.features.attributes import SENTENCE_ATTRIBUTES, Coded
 from tagger.features.observations import Observations, hash_tokens, hash_words, token_attributes
 from tagger.features.templates import Templates
 from tagger.lattice._lattice import Lattice
@@ -17,13 +16,16 @@ from tagger.models.archive import Archive, number, require
 from tagger.models.dictionary import TagDictionary
 from tagger.models.linear._scoring import TaggingLattice, WordSums
 from tagger.models.linear._weights import Weights
+from tagger.models.linear.knowledge import Describer, Knowledge
 from tagger.models.linear.outputs import MOST_PARTS, MOST_SHARED, Outputs
 from tagger.models.scorer import Scorer, Session, Tokens
-from tagger.options import BEAM
-from tagger.sparse import Sparse
+from tagger.options import LINEAR_BEAM
+from tagger.sparse import GrowingSparse, Sparse
 from tagger.strings import Spans
 
-SURE = 50  # a word seen this often, always with one tag, is given no other unless the beam is wide
+# A word seen this often, with one tag this regularly, is given no other unless the beam is wide.
+SURE_COUNT, SURE_SHARE = 20, 0.99
+CLEAR_LEAD = 0.6  # nor is a token whose best tag leads by this share of the beam on words alone
 MOST_TEMPLATES = 10_000
 HEAVIEST = 60_000.0  # about the most that 16 bits hold
 
@@ -34,6 +36,13 @@ class Design(NamedTuple):
     templates: Templates
     outputs: Outputs
     globally_normalised: bool
+
+    @property
+    def clear_lead(self) -> float:
+        """Words alone settle nothing for a model that leans on columns, or on a first pass."""
+        return (
+            CLEAR_LEAD if set(self.templates.token_attributes) <= SENTENCE_ATTRIBUTES.keys() else 0
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +64,10 @@ class Linear(Scorer):
     """A bidirectional MEMM has a second stage, which also sees the tags that the first chose."""
 
     kind = "linear"
+    default_beam = LINEAR_BEAM
 
     dictionary: TagDictionary
-    classes: Classes
+    knowledge: Knowledge
     stages: tuple[Stage, ...]
     columns: int  # how many of the user's own it reads
 
@@ -65,11 +75,13 @@ class Linear(Scorer):
     def sure_tags(self) -> Ids:
         """[word], and one more for unknown words: the only tag worth considering, or -1."""
         counts = self.dictionary.counts
-        single = np.flatnonzero(np.diff(counts.offsets) == 1)
-        single = single[counts.values[counts.offsets[single]] >= SURE]
+        rows = counts.rows()
+        sure = (counts.values >= SURE_COUNT) & (
+            counts.values >= SURE_SHARE * counts.row_sums()[rows]
+        )
         tags = np.full(counts.height + 1, -1, np.int32)
         if not self.columns:
-            tags[single] = counts.columns[counts.offsets[single]]
+            tags[rows[sure]] = counts.columns[sure]
         return tags
 
     def session(self) -> "LinearSession":
@@ -87,6 +99,7 @@ class Linear(Scorer):
         settings = {
             "globally_normalised": design.globally_normalised,
             "columns": self.columns,
+            "guessing": self.knowledge.guessing._asdict(),
             "parts": design.outputs.parts,
             "stages": [
                 {"templates": stage.design.templates.given, "scale": stage.scale}
@@ -97,7 +110,7 @@ class Linear(Scorer):
             f"stage{i}": {"keys": stage.keys, "weights": stage.table}
             for i, stage in enumerate(self.stages, 1)
         }
-        return settings, {"classes": self.classes.tables, **stages}
+        return settings, {**self.knowledge.saved(), **stages}
 
     @classmethod
     def load(cls, archive: Archive, settings: dict[str, Any], dictionary: TagDictionary) -> Self:
@@ -124,8 +137,8 @@ class Linear(Scorer):
             shape = len(keys), len(outputs.names)
             table = archive.sparse(f"stage{i}/weights", shape, np.float32, (-HEAVIEST, HEAVIEST))
             stages.append(Stage(design, keys, table, number(stage, "scale", 0.01, 100)))
-        tables = {name: _load_classes(archive, f"classes/{name}") for name in ("words", "pieces")}
-        return cls(dictionary, Classes(tables), tuple(stages), columns)
+        knowledge = Knowledge.load(archive, settings["guessing"], dictionary)
+        return cls(dictionary, knowledge, tuple(stages), columns)
 
 
 def _check_spread(keys: Array) -> None:
@@ -136,26 +149,21 @@ def _check_spread(keys: Array) -> None:
         require(narrowest > 2.0**64 * run / (2 * len(keys)), "its features are not hashes")
 
 
-def _load_classes(archive: Archive, name: str) -> ClassTable:
-    keys, names = archive.strings(f"{name}/keys"), archive.strings(f"{name}/names")
-    require(len(names), f"{name} is empty")
-    return ClassTable(
-        keys, archive.array(f"{name}/classes", np.int32, len(keys), (0, len(names) - 1)), names
-    )
-
-
 class LinearSession(Session):
     def __init__(self, model: Linear) -> None:
         self._model = model
+        self.describe = Describer(model.knowledge, model.dictionary.tagset)
         # Later stages add only attributes of tokens, so all share the first one's of words.
         self._templates = model.stages[0].design.templates
         self._hashes = Growing(np.zeros((0, len(self._templates.word_attributes)), np.uint64))
         self._traits = Growing(np.zeros((0, 4), np.bool_))
+        self._prior = GrowingSparse(np.float32)
         self._sure_tags = Growing(np.zeros(0, np.int32))
         self._sums = [WordSums(s.design.templates.offsets, s.weights.width) for s in model.stages]
 
     def add_words(self, words: list[str], ids: Ids) -> None:
-        described = Words(words, self._model.classes)
+        described, prior = self.describe(words, ids)
+        self._prior.extend(prior)
         self._hashes.extend(hash_words(described, self._templates))
         self._traits.extend(described.traits())
         self._sure_tags.extend(self._model.sure_tags[ids])
@@ -170,14 +178,16 @@ class LinearSession(Session):
             first = self._stage_lattice(0, tokens, found)
             if tokens.constraints is not None:
                 first.constrain(*tokens.constraints)
-            guesses = best_tags(first, Beam.of(BEAM))
+            guesses = best_tags(first, Beam.of(LINEAR_BEAM))
             found["guess"] = Coded(Spans.of(self._model.dictionary.tagset), guesses)
         return found
 
     def _stage_lattice(self, index: int, tokens: Tokens, attributes: dict[str, Coded]) -> Lattice:
         stage = self._model.stages[index]
         of_token = hash_tokens(attributes, stage.design.templates, len(tokens.types))
-        seen = Observations(tokens.offsets, tokens.types, self._hashes.array, of_token)
+        seen = Observations(
+            tokens.offsets, tokens.types, self._hashes.array, of_token, self._prior.matrix
+        )
         lattice = TaggingLattice(stage.design, stage.weights, seen, stage.scale)
-        lattice.use(self._sums[index], self._sure_tags.array)
+        lattice.use(self._sums[index], self._sure_tags.array, stage.design.clear_lead)
         return lattice

@@ -1,55 +1,60 @@
 """Training the MEMM and the CRF."""
 
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
 from tagger.arrays import Ids, Mask, take_rows
-from tagger.features.classes import ClassLearner
 from tagger.features.templates import LOOK_AHEAD, Templates, default_templates
 from tagger.models.dataset import Dataset
 from tagger.models.dictionary import TagDictionary
+from tagger.models.extras import Extras
 from tagger.models.linear.calibration import LEAST_TOKENS, accuracy, fit_scale, predict
 from tagger.models.linear.descent import Descent, Recipe, blank_stage, stage_of
 from tagger.models.linear.examples import Examples, held_out_examples, training_examples
+from tagger.models.linear.knowledge import KnowledgeLearner
 from tagger.models.linear.outputs import Outputs, shared_parts
 from tagger.models.linear.scorer import Design, Linear, Stage
 from tagger.options import TrainOptions
 from tagger.progress import Progress, Step
 
 PATIENCE = 3  # epochs without a gain on the dev corpus
-HELD_OUT_SHARE = 0.08
-HELD_OUT_TOKENS = 8000
+HELD_OUT_SHARE = 0.2  # at most
+HELD_OUT_TOKENS = (3000, 8000)  # within these, a twelfth of the corpus
 GUESS_FOLDS = 3
 CONTINUING = 1.0  # `first_squares` for a model that is continued: its first steps are shorter
 
 
 def default_epochs(tokens: int) -> int:
     """A small corpus needs more passes, and can afford them."""
-    return int(np.clip(round(10 * (200_000 / tokens) ** 0.3), 6, 30))
+    return int(np.clip(round(8 * (200_000 / tokens) ** 0.25), 5, 16))
 
 
 def train_linear(
     data: Dataset,
     dictionary: TagDictionary,
     options: TrainOptions,
-    progress: Progress,
+    extras: Extras,
     dev: Dataset | None = None,
-    start: Linear | None = None,
     templates: tuple[str, ...] | None = None,
 ) -> Linear:
-    """`dictionary` counts `data`, and whatever `start` was trained on."""
+    """`dictionary` counts `data`, and whatever the model being continued was trained on."""
+    start = cast(Linear, extras.start.scorer) if extras.start else None
     if start is not None:
         templates = start.stages[0].design.templates.given
-    texts = templates or default_templates(options.order, len(data.features))
+    is_crf = options.algorithm == "crf"
+    texts = templates or default_templates(options.order, len(data.features), is_crf)
     outputs = Outputs(data.tagset, shared_parts(data.tagset))
-    design = Design(Templates(texts), outputs, options.algorithm == "crf")
+    design = Design(Templates(texts), outputs, is_crf)
 
     random = np.random.default_rng(options.seed)
-    learner = ClassLearner(data.words, data.tagset)
-    classes = learner.learn(dictionary.counts)
+    learner = KnowledgeLearner(dictionary)
+    knowledge = learner.learn(dictionary.counts)
     examples = training_examples(data, dictionary, learner, design.templates, random)
-    held_out = None if dev is None else held_out_examples(dev, classes, design.templates)
+    held_out = (
+        None if dev is None else held_out_examples(dev, dictionary, knowledge, design.templates)
+    )
 
     recipe = Recipe()
     if options.order == 0:
@@ -57,7 +62,7 @@ def train_linear(
     if start is not None:
         recipe = recipe._replace(first_squares=CONTINUING)
     epochs = options.epochs or default_epochs(len(data.tags)) * (1 if dev is None else 2)
-    trainer = Trainer(options, recipe, epochs, random, progress)
+    trainer = Trainer(options, recipe, epochs, random, extras.progress)
 
     blank = _starting_stage(design, start, 0)
     stages = [
@@ -73,7 +78,7 @@ def train_linear(
         stages.append(
             trainer.fit("second pass", _starting_stage(design, start, 1), examples, held_out)
         )
-    return Linear(dictionary, classes, tuple(stages), len(data.features))
+    return Linear(dictionary, knowledge, tuple(stages), len(data.features))
 
 
 def _starting_stage(design: Design, start: Linear | None, index: int) -> Stage:
@@ -112,14 +117,14 @@ class Trainer:
         return replace(best, scale=fit_scale(best, dev))
 
     def _fit_alone(self, name: str, descent: Descent, examples: Examples) -> Stage:
-        """Hold some sentences back for half of the epochs, calibrate on them, then catch up."""
+        """Hold some sentences back for most epochs, calibrate on them, then catch up."""
         held = _held_out(examples) & (self.epochs > 1)
         late, early = np.flatnonzero(held[examples.origin]), np.flatnonzero(~held[examples.origin])
         sentences, scale = early, 1.0
         for epoch in range(1, self.epochs + 1):
             loss = descent.epoch(self.random.permutation(sentences))
             self.progress(Step(name, epoch, self.epochs, loss=loss))
-            if len(late) and epoch == self.epochs // 2:
+            if len(late) and epoch == round(0.6 * self.epochs):
                 scale = fit_scale(descent.stage(), examples.select(np.flatnonzero(held)))
                 sentences = np.concatenate([early, late, late])
         return replace(descent.stage(), scale=scale)
@@ -144,6 +149,6 @@ def _held_out(examples: Examples) -> Mask:
     """Ten runs of original sentences, evenly spread; none if the corpus cannot spare them."""
     count = examples.original_count
     tokens = int(examples.offsets[count])
-    share = min(HELD_OUT_SHARE, HELD_OUT_TOKENS / tokens)
+    share = min(HELD_OUT_SHARE, np.clip(tokens / 12, *HELD_OUT_TOKENS) / tokens)
     held: Mask = (np.arange(count) * 10 / count % 1 >= 1 - share) & (share * tokens >= LEAST_TOKENS)
     return held

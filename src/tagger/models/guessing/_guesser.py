@@ -4,12 +4,12 @@ import cython
 import numpy as np
 from cython import Py_ssize_t, double, longlong
 from cython.cimports.libc.math import pow, sqrt
+from cython.cimports.tagger.vectors import prefetch
 
 from tagger.arrays import grown
 
 ROOTS = cython.declare(cython.int, 2)
 MOST_GUESSES = cython.declare(cython.int, 64)  # no word takes more tags than this by guessing
-LEAST_GUESS = cython.declare(double, 1e-6)  # nor one this much less likely than its best
 
 
 @cython.final
@@ -50,6 +50,8 @@ class Trie:
                 return depth
             node = ROOTS + low
             self.path[depth] = node
+            prefetch(cython.address(self.offsets[node]))
+            prefetch(cython.address(self.backoff[node]))
         return words.shape[1]
 
     @cython.cfunc
@@ -60,6 +62,8 @@ class Trie:
         weight = 1.0
         for depth in range(length):
             weight *= self.backoff[self.path[depth]]
+            prefetch(cython.address(self.tags[self.offsets[self.path[depth] + 1] - 1]))
+            prefetch(cython.address(self.share[self.offsets[self.path[depth] + 1] - 1]))
         for tag in range(out.shape[0]):
             out[tag] = weight * self.at_root[root, tag]
         weight = 1.0
@@ -73,8 +77,8 @@ class Trie:
 
 @cython.final
 @cython.cclass
-class Guesser:
-    """`Emissions` and `Guessing`, with room to work. One thread uses it at a time."""
+class Mixer:
+    """`Evidence` and `Guessing`, with room to work. One thread uses it at a time."""
 
     suffixes: Trie
     prefixes: Trie
@@ -88,7 +92,7 @@ class Guesser:
     guess_count: double
     prefix_power: double
     other_cases: double
-    unknown_count: double
+    least_share: double
 
     belief: double[::1]  # [tag], for the word in hand
     scratch: double[::1]
@@ -97,13 +101,13 @@ class Guesser:
     found_entries: cython.int[::1]
     found_counts: cython.float[::1]
 
-    def __init__(self, emissions: object, guessing: object, rare_tags: np.ndarray) -> None:
-        self.suffixes = Trie(emissions.suffixes, rare_tags)
-        self.prefixes = Trie(emissions.prefixes, rare_tags)
-        self.offsets, self.tags, self.counts = emissions.entries
-        self.lower_offsets, self.lower_tags, self.lower_counts = emissions.lower_entries
+    def __init__(self, evidence: object, guessing: object, rare_tags: np.ndarray) -> None:
+        self.suffixes = Trie(evidence.suffixes, rare_tags)
+        self.prefixes = Trie(evidence.prefixes, rare_tags)
+        self.offsets, self.tags, self.counts = evidence.entries
+        self.lower_offsets, self.lower_tags, self.lower_counts = evidence.lower_entries
         self.common, self.guess_count, self.prefix_power, self.other_cases = guessing[:4]
-        self.unknown_count = guessing.unknown_count
+        self.least_share = guessing.least_share
         self.belief, self.scratch = np.zeros((2, len(rare_tags)))
 
     def depth(self, root: Py_ssize_t, endings: cython.int[:, ::1]) -> int:
@@ -155,15 +159,19 @@ class Guesser:
     def weigh_prefix(self, root: Py_ssize_t, depth: Py_ssize_t) -> cython.int:
         """Multiply by (P(tag | beginning) / P(tag)) ** power, for what the stem tells."""
         self.prefixes.mix(root, depth, self.scratch)
+        for tag in range(self.belief.shape[0]):
+            self.scratch[tag] /= self.prefixes.at_root[root, tag] + 1e-30
+        if self.prefix_power == 0.5:  # several times quicker than pow
+            for tag in range(self.belief.shape[0]):
+                self.belief[tag] *= sqrt(self.scratch[tag])
+        else:
+            for tag in range(self.belief.shape[0]):
+                self.belief[tag] *= pow(self.scratch[tag], self.prefix_power)
         total = 1e-300
         for tag in range(self.belief.shape[0]):
-            ratio = self.scratch[tag] / (self.prefixes.at_root[root, tag] + 1e-30)
-            self.belief[tag] *= (
-                sqrt(ratio) if self.prefix_power == 0.5 else pow(ratio, self.prefix_power)
-            )
             total += self.belief[tag]
         for tag in range(self.belief.shape[0]):
-            self.belief[tag] /= total
+            self.belief[tag] *= 1 / total
         return 0
 
     @cython.cfunc
@@ -195,20 +203,24 @@ class Guesser:
     ) -> cython.int:
         """List the tags that the word was seen with, and the likeliest of the guessed ones."""
         own = seen / (seen + self.guess_count) if seen > 0 else 0.0
-        guessed = own * self.guess_count if seen > 0 else self.unknown_count
-        floor = 0.0
+        guessed = own * self.guess_count if seen > 0 else 1.0
+        best = 0.0
         for tag in range(self.belief.shape[0]):
-            floor = max(floor, LEAST_GUESS * self.belief[tag])
+            best = max(best, guessed * self.belief[tag])
         for cell in range(first, end):
             tag = self.tags[cell]
             self.insert(start, tag, cell, own * self.counts[cell] + guessed * self.belief[tag])
+            best = max(best, self.found_counts[start])
             self.belief[tag] = 0
+        floor = self.least_share * best / guessed if guessed > 0 else 2.0
         for tag in range(self.belief.shape[0]):
             if self.belief[tag] > floor:
                 self.insert(start, tag, -1, guessed * self.belief[tag])
                 if self.size - start == end - first + MOST_GUESSES:
                     self.size -= 1
                     floor = self.found_counts[self.size] / guessed
+        if self.size == start:  # only a damaged model has no belief at all
+            self.insert(start, 0, -1, 1)
         return 0
 
     @cython.cfunc

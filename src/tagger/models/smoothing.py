@@ -32,6 +32,14 @@ class Smoothed(NamedTuple):
         share = archive.sparse(f"{name}/share", shape, np.float32)
         return cls(share, archive.array(f"{name}/backoff", np.float32, share.height, (0, 1)))
 
+    def rounded(self) -> "Smoothed":
+        """To the 16 bits that are enough for a guess, and halve its size in a file."""
+        share, backoff = (
+            np.maximum(array, 1e-7).astype(np.float16).astype(np.float32)
+            for array in (self.share.values, self.backoff)
+        )
+        return Smoothed(self.share._replace(values=share), backoff)
+
     def mix(self, row: int, simpler: Floats) -> Floats:
         """The whole distribution of a row; -1 is a row never seen."""
         if row < 0:

@@ -1,4 +1,4 @@
-cdef extern from "tagger/models/linear/vectors.h" nogil:
+cdef extern from "tagger/vectors.h" nogil:
     void add_row(float *sum, const float *first, const float *last)
     float row_maximum(const float *first, const float *last)
     void prefetch(const void *address)

@@ -4,15 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagger.arrays import Array, Floats, Ids, Positions, offsets_of, take_rows
+from tagger.arrays import Array, Floats, Ids, Positions, offsets_of
 from tagger.models.archive import Archive, require
-from tagger.models.hmm.smoothing import Smoothed
+from tagger.models.smoothing import Smoothed
 from tagger.sparse import Sparse, tally
 
 SUFFIX_LENGTH = 10
 PREFIX_LENGTH = 6
 ROOTS = 2  # one trie for uncapitalised words and one for capitalised
 _CHARACTERS = 0x110000
+
+
+def capitalised(words: list[str]) -> Ids:
+    return np.array([word[:1].isupper() for word in words], np.int32)
 
 
 def endings(words: list[str]) -> Array:
@@ -48,33 +52,43 @@ class SuffixTrie(NamedTuple):
         return cls(archive.offsets(name, nodes, len(characters)), characters, tags)
 
 
-def count_endings(
-    characters: Array, roots: Ids, tags: Sparse, tag_count: int
-) -> tuple[Positions, Ids, Sparse]:
-    """Grow the trie a level at a time: its edges, and the counts by [node, tag].
+class Skeleton:
+    """The nodes that each of some words passes through, in the trie of them all.
 
-    Word i is characters[i], hangs from roots[i] and has the counts in row i of `tags`.
+    Word i is characters[i], and hangs from roots[i].
     """
-    words, nodes = np.arange(len(roots)), roots.astype(np.int64)
-    passing, passed, edges = [words], [nodes], [nodes[:0]]
-    size = ROOTS
-    for depth in range(characters.shape[1]):
-        longer = characters[words, depth] != 0
-        words = words[longer]
-        level, nodes = np.unique(
-            nodes[longer] * _CHARACTERS + characters[words, depth], return_inverse=True
-        )
-        nodes += size
-        size += len(level)
-        edges.append(level)
-        passing.append(words)
-        passed.append(nodes)
 
-    parents, labels = np.divmod(np.concatenate(edges), _CHARACTERS)
-    cells, gathered = take_rows(tags.offsets, np.concatenate(passing))
-    node_of_cell = np.repeat(np.concatenate(passed), np.diff(gathered))
-    counts, _ = tally(node_of_cell, tags.columns[cells], tags.values[cells], (size, tag_count))
-    return offsets_of(np.bincount(parents, minlength=size)), labels.astype(np.int32), counts
+    def __init__(self, characters: Array, roots: Ids) -> None:
+        self._paths = np.full((len(roots), 1 + characters.shape[1]), -1, np.int32)
+        self._paths[:, 0] = roots
+        words, edges, size = np.arange(len(roots)), [np.zeros(0, np.int64)], ROOTS
+        for depth in range(characters.shape[1]):
+            words = words[characters[words, depth] != 0]
+            parents = self._paths[words, depth].astype(np.int64)
+            keys = parents * _CHARACTERS + characters[words, depth]
+            level, nodes = np.unique(keys, return_inverse=True)
+            self._paths[words, depth + 1] = size + nodes
+            size += len(level)
+            edges.append(level)
+        self._parents, self._characters = np.divmod(np.concatenate(edges), _CHARACTERS)
+
+    def count(
+        self, words: Positions, tags: Sparse, tag_count: int
+    ) -> tuple[Positions, Ids, Sparse]:
+        """The trie of some of the words: its edges, and its counts by [node, tag].
+
+        Row i of `tags` has the counts of words[i].
+        """
+        paths = self._paths[words[tags.rows()]]
+        cells, depths = np.nonzero(paths >= 0)
+        nodes = paths[cells, depths]
+        used = np.zeros(ROOTS + len(self._parents), np.bool_)
+        used[:ROOTS] = used[nodes] = True
+        number = np.cumsum(used) - 1
+        size = int(number[-1]) + 1
+        counts, _ = tally(number[nodes], tags.columns[cells], tags.values[cells], (size, tag_count))
+        children = np.bincount(number[self._parents[used[ROOTS:]]], minlength=size)
+        return offsets_of(children), self._characters[used[ROOTS:]].astype(np.int32), counts
 
 
 def fixed_backoff(counts: Sparse, tag_frequency: Floats) -> Smoothed:
