@@ -8,7 +8,7 @@ from trained import bytes_of, english, english_model, from_bytes, words_of
 
 from tagger import sentences
 from tagger.models import lookup
-from tagger.models.linear import _scoring
+from tagger.models.linear import _tagging
 
 pytestmark = pytest.mark.parametrize("kind", ["baseline", "hmm", "memm", "bidirectional", "crf"])
 
@@ -48,7 +48,7 @@ def test_across_small_batches_and_resets_of_the_word_cache(kind, expected, monke
 
 
 def test_when_words_must_share_their_places_in_the_cache_of_weights(kind, expected, monkeypatch):
-    monkeypatch.setattr(_scoring, "CACHE_BYTES", 1)
+    monkeypatch.setattr(_tagging, "CACHE_BYTES", 1)
     assert results(fresh(kind), SENTENCES) == expected
 
 

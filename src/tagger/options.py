@@ -16,8 +16,7 @@ ORDERS = {
     "baseline": (0,),
 }  # the last is the default
 BUILT_IN = ("en-penn", "en-upos")  # the first is the default model
-BEAM = 1000.0
-LINEAR_BEAM = 200.0  # the scores of the MEMM and the CRF are less extreme than the HMM's
+BEAM = 250.0
 WIDE_BEAM = 1e6  # for n-best lists and sentence scores, to which unlikely paths matter
 
 _LINEAR = ("memm", "crf")

@@ -2,14 +2,17 @@
 
 from itertools import product
 
+import numpy as np
 import pytest
-from models.reference_linear import attributes_of, key_of
-from trained import scorer_of, slashed
+from models.reference_linear import attributes_of, hashed
+from trained import slashed
 
 import tagger
-from tagger.features.templates import default_templates, parse
+from tagger.features.templates import Templates, default_templates, parse
 from tagger.models.dataset import collect
 from tagger.models.dictionary import TagDictionary
+from tagger.models.linear.examples import training_examples
+from tagger.models.linear.knowledge import KnowledgeLearner
 from tagger.sentences import batches_of
 
 
@@ -127,8 +130,9 @@ def test_templates_look_back_as_many_tags_as_the_order(order):
 
 
 def test_in_training_a_word_seen_in_one_place_has_the_class_of_an_unknown_word():
-    corpus = [[("the", "D"), (f"word{i}", "NV"[i % 3 % 2])] for i in range(40)]
-    keys = scorer_of(tagger.train(corpus, "crf")).stages[0].keys.tolist()
-    assert key_of("class[0]", "?") in keys
-    assert key_of("class[-1]", "D") in keys
-    assert key_of("class[0]", "N") not in keys
+    corpus = [[("the", "D"), (f"noun{i}", "N")] for i in range(30)]
+    data, templates = collect(batches_of(corpus, tagged=True)), Templates(["class[0]"])
+    dictionary = TagDictionary.count(data)
+    learner, draw = KnowledgeLearner(dictionary), np.random.default_rng(0)
+    examples = training_examples(data, dictionary, learner, templates, draw)
+    assert examples.of_type[examples.types[:60], 0].tolist() == [hashed("D"), hashed("?")] * 30

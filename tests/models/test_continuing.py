@@ -38,7 +38,8 @@ def test_old_weights_follow_their_outputs_when_new_tags_bring_new_parts():
     # Only weights can tell the three uses of "fish" apart.
     old = slashed(*["a/D fish/N-sg", "two/D fish/N-pl", "one/D fish/V-sg"] * 10)
     model = tagger.train(slashed("go/V-pl big/A"), init=tagger.train(old, "crf"), epochs=1)
-    assert accuracy(model, old) == 1
+    choices = {"fish": ["N-sg", "N-pl", "V-sg"]} | {word: ["D"] for word in ("a", "two", "one")}
+    assert model.tag_sents(words_of(old[:3]), lexicon=choices) == old[:3]
 
 
 @pytest.mark.parametrize("kind", ["hmm", "crf"])

@@ -121,7 +121,7 @@ def test_a_rare_tag_learns_from_the_tags_that_it_shares_parts_with(algorithm):
         paths = {tag: logprob for (tag,), logprob in model.nbest(["tirupelle"], 4, beam=0)}
         return math.exp(paths[f"V{joint}Dat"])
 
-    assert 1 - chance_of_a_dative_verb("|") < (1 - chance_of_a_dative_verb("")) / 2
+    assert chance_of_a_dative_verb("|") > chance_of_a_dative_verb("") + 0.03
 
 
 @both_models

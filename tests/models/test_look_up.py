@@ -3,7 +3,7 @@
 import unicodedata
 
 import pytest
-from trained import bytes_of, from_bytes, slashed, tags_of
+from trained import bytes_of, english_model, from_bytes, slashed, tags_of
 
 import tagger
 
@@ -57,3 +57,17 @@ def test_marks_in_a_dev_corpus_are_looked_up_as_when_tagging():
     corpus = [[token] for sentence in CORPUS for token in sentence]
     tagger.train(corpus, "crf", dev=dev, progress=steps.append)
     assert max(step.accuracy for step in steps) == 1
+
+
+def test_the_hmm_tags_a_sentence_in_capitals_as_it_would_the_usual_forms():
+    model, usual = (
+        english_model("hmm"),
+        ["she", "will", "read", "the", "old", "book", "in", "London", "."],
+    )
+    assert tags_of(model.tag([word.upper() for word in usual])) == tags_of(model.tag(usual))
+
+
+def test_a_corpus_in_capitals_keeps_its_endings():
+    corpus = slashed(*(f"THEY/P ARE/V NOW/R {stem}ING/G" for stem in ("SING", "WALK", "TALK")))
+    corpus += slashed(*(f"THEY/P ARE/V NOW/R {stem}ERS/N" for stem in ("BAK", "RID", "MIN", "OWN")))
+    assert tagger.train(corpus).tag(["THEY", "ARE", "NOW", "JUMPING"])[-1] == ("JUMPING", "G")

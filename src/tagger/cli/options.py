@@ -7,7 +7,7 @@ import click
 from click.core import ParameterSource
 
 from tagger.corpus.options import FORMATS, OUTPUT_FORMATS, ReadOptions
-from tagger.options import ALGORITHMS, BEAM, DECODERS, LINEAR_BEAM, SearchOptions, TrainOptions
+from tagger.options import ALGORITHMS, BEAM, DECODERS, SearchOptions, TrainOptions
 
 if TYPE_CHECKING:
     from tagger.corpus.reader import Corpus
@@ -70,7 +70,7 @@ beam = click.option(
     type=float,
     metavar="RATIO",
     help="Drop what is this many times less probable than the best; 0 is exact.  "
-    f"[default: {BEAM:g}; memm, crf {LINEAR_BEAM:g}]",
+    f"[default: {BEAM:g}]",
 )
 lexicon = click.option(
     "--lexicon", type=PATH, metavar="FILE", help="Limit listed words to listed tags."

@@ -27,7 +27,7 @@ class Beam(NamedTuple):
         """
         if ratio == 0 or ratio > 1e24:
             return cls(math.inf, UNLIMITED)
-        return cls(math.log(ratio), max(8, round(2 * math.sqrt(ratio))))
+        return cls(math.log(ratio), max(8, round(3 * math.sqrt(ratio))))
 
 
 class Decoded(NamedTuple):

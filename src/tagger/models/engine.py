@@ -1,6 +1,8 @@
 """A whole model at work on batches: words are looked up, scored and searched."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -69,6 +71,16 @@ class Engine:
         tokeniser: Tokeniser = self._local.tokeniser
         return tokeniser
 
+    @contextmanager
+    def _workspace(self) -> Iterator[Workspace]:
+        """This thread's. It is put back only on success, so an interrupt leaves none half made."""
+        workspace = vars(self._local).pop("workspace", None)
+        if workspace is None or workspace.is_full():
+            del workspace
+            workspace = Workspace(self.scorer, self.conventions)
+        yield workspace
+        self._local.workspace = workspace
+
     def look_up(
         self, batch: Batch, lexicon: "Lexicon | None" = None, keep_tags: bool = False
     ) -> tuple[Workspace, Tokens]:
@@ -79,13 +91,8 @@ class Engine:
                 f"the model reads {len(columns)} feature column(s) beside each word, but the input "
                 f"has {len(batch.features)}. Give the same columns as in training.",
             )
-        # Taken out while in use: an interrupt in mid-update must not leave half a workspace.
-        workspace = vars(self._local).pop("workspace", None)
-        if workspace is None or workspace.is_full():
-            del workspace
-            workspace = Workspace(self.scorer, self.conventions)
-        types = workspace.types(batch)
-        self._local.workspace = workspace
+        with self._workspace() as workspace:
+            types = workspace.in_true_case(workspace.types(batch), batch.offsets)
 
         constraints = None
         if lexicon is not None:
@@ -117,8 +124,9 @@ class Engine:
 
     def word_ids(self, batch: Batch) -> Ids:
         """Each token's word in the dictionary, or -1."""
-        workspace, tokens = self.look_up(batch)
-        return workspace.word_ids.array[tokens.types]
+        with self._workspace() as workspace:
+            types = workspace.types(batch)
+        return workspace.word_ids.array[types]
 
     def beam(self, ratio: float | None = None) -> search.Beam:
         return search.Beam.of(self.scorer.default_beam if ratio is None else ratio)

@@ -50,6 +50,7 @@ class Scorer(ABC):
     default_beam: ClassVar[float] = BEAM
 
     dictionary: "TagDictionary"
+    needs_true_case: bool = False  # it has not learnt from text in capitals
     temperature: float = 1.0  # divides path scores on the way to confidences
     columns: int = 0  # how many feature columns it reads
 

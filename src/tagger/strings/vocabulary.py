@@ -12,7 +12,7 @@ class Vocabulary:
     """
 
     def __init__(self, strings: Spans | None = None) -> None:
-        self._table = StringTable()
+        self._table = StringTable(0 if strings is None else len(strings))
         if strings is not None:
             self.add(strings)
 

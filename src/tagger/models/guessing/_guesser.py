@@ -24,54 +24,87 @@ class Trie:
     share: cython.float[::1]
     backoff: cython.float[::1]
     at_root: double[:, ::1]  # [root, tag]: the whole distribution
-    path: longlong[::1]
+    paths: cython.int[:, ::1]  # [word, depth]: a node
+    depths: cython.int[::1]  # [word]
 
     def __init__(self, trie: object, rare_tags: np.ndarray) -> None:
-        self.edges, self.characters, smoothed = trie
+        self.edges, characters, smoothed = trie
+        self.characters = np.append(characters, np.int32(0))  # looking ahead may pass the last
         (self.offsets, self.tags, self.share), self.backoff = smoothed
         self.at_root = np.array([smoothed.mix(root, rare_tags) for root in range(ROOTS)])
-        self.path = np.zeros(16, np.int64)
+
+    def descend(self, roots: cython.int[::1], words: cython.int[:, ::1]) -> None:
+        """Follow each word's characters as far as they go, setting `paths` and `depths`.
+
+        Going a level at a time lets the waits for memory overlap.
+        """
+        self.paths = np.zeros((words.shape[0], 1 + words.shape[1]), np.int32)
+        self.depths = np.zeros(words.shape[0], np.int32)
+        alive: cython.int[::1] = np.arange(words.shape[0], dtype=np.int32)
+        count: Py_ssize_t = words.shape[0]
+        kept: Py_ssize_t
+        with cython.nogil:
+            for word in range(count):
+                self.paths[word, 0] = roots[word]
+            for depth in range(words.shape[1]):
+                kept = 0
+                for i in range(count):
+                    soon = self.edges[self.paths[alive[min(i + 8, count - 1)], depth]]
+                    prefetch(cython.address(self.characters[soon]))
+                    word = alive[i]
+                    node = self.child(self.paths[word, depth], words[word, depth])
+                    if node:
+                        prefetch(cython.address(self.edges[node]))
+                        self.paths[word, depth + 1], self.depths[word] = node, depth + 1
+                        alive[kept] = word
+                        kept += 1
+                count = kept
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(-1)
+    def child(self, node: Py_ssize_t, character: cython.int) -> Py_ssize_t:
+        """By binary search; 0 if there is none."""
+        low: Py_ssize_t = self.edges[node]
+        size: Py_ssize_t = self.edges[node + 1] - low
+        while size > 1:
+            half: Py_ssize_t = size >> 1
+            low += half * (self.characters[low + half] <= character)
+            size -= half
+        return ROOTS + low if size and self.characters[low] == character else 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def descend(self, root: Py_ssize_t, words: cython.int[:, ::1], word: Py_ssize_t) -> Py_ssize_t:
-        """Follow the word's characters as far as they go, noting the `path`; return its length."""
-        node = root
-        for depth in range(words.shape[1]):
-            low, high = self.edges[node], self.edges[node + 1]
-            while high - low > 1:
-                middle = (low + high) >> 1
-                if self.characters[middle] <= words[word, depth]:
-                    low = middle
-                else:
-                    high = middle
-            if low == high or self.characters[low] != words[word, depth]:
-                return depth
-            node = ROOTS + low
-            self.path[depth] = node
-            prefetch(cython.address(self.offsets[node]))
-            prefetch(cython.address(self.backoff[node]))
-        return words.shape[1]
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def mix(self, root: Py_ssize_t, length: Py_ssize_t, out: double[::1]) -> cython.int:
+    def mix(self, word: Py_ssize_t, out: double[::1]) -> cython.int:
         """P(tag | node) = share(node, tag) + backoff(node) * P(tag | parent), unrolled."""
-        weight = 1.0
-        for depth in range(length):
-            weight *= self.backoff[self.path[depth]]
-            prefetch(cython.address(self.tags[self.offsets[self.path[depth] + 1] - 1]))
-            prefetch(cython.address(self.share[self.offsets[self.path[depth] + 1] - 1]))
+        self.look_ahead(word)
+        weight: double = 1
+        for depth in range(self.depths[word], 0, -1):
+            weight *= self.backoff[self.paths[word, depth]]
+        root: Py_ssize_t = self.paths[word, 0]
         for tag in range(out.shape[0]):
             out[tag] = weight * self.at_root[root, tag]
-        weight = 1.0
-        for depth in range(length - 1, -1, -1):
-            node = self.path[depth]
+        weight = 1
+        for depth in range(self.depths[word], 0, -1):
+            node: Py_ssize_t = self.paths[word, depth]
             for cell in range(self.offsets[node], self.offsets[node + 1]):
                 out[self.tags[cell]] += weight * self.share[cell]
             weight *= self.backoff[node]
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def look_ahead(self, word: Py_ssize_t) -> cython.int:
+        if word + 2 < self.depths.shape[0]:
+            for depth in range(2, self.paths.shape[1]):
+                prefetch(cython.address(self.offsets[self.paths[word + 2, depth]]))
+                prefetch(cython.address(self.backoff[self.paths[word + 2, depth]]))
+                last = max(self.offsets[self.paths[word + 1, depth] + 1] - 1, 0)
+                prefetch(cython.address(self.tags[last]))
+                prefetch(cython.address(self.share[last]))
         return 0
 
 
@@ -110,19 +143,23 @@ class Mixer:
         self.least_share = guessing.least_share
         self.belief, self.scratch = np.zeros((2, len(rare_tags)))
 
-    def depth(self, root: Py_ssize_t, endings: cython.int[:, ::1]) -> int:
-        return self.suffixes.descend(root, endings, 0)
+    def depth(self, roots: np.ndarray, endings: np.ndarray) -> int:
+        """How many characters of one word's ending are in the trie."""
+        self.suffixes.descend(roots, endings)
+        return self.suffixes.depths[0]
 
     def run(
         self,
         ids: cython.int[::1],
         lower_ids: cython.int[::1],
-        roots: cython.int[::1],
-        endings: cython.int[:, ::1],
-        beginnings: cython.int[:, ::1],
+        roots: np.ndarray,
+        endings: np.ndarray,
+        beginnings: np.ndarray,
     ) -> tuple:
         """The fields of `Candidates`, for some words."""
         offsets: longlong[::1] = np.zeros(ids.shape[0] + 1, np.int64)
+        self.suffixes.descend(roots, endings)
+        self.prefixes.descend(roots, beginnings)
         self.size = 0
         self.found_tags, self.found_entries = np.zeros((2, 0), np.int32)
         self.found_counts = np.zeros(0, np.float32)
@@ -138,10 +175,9 @@ class Mixer:
                     for cell in range(first, end):
                         self.insert(offsets[i], self.tags[cell], cell, self.counts[cell])
                 else:
-                    depth = self.suffixes.descend(roots[i], endings, i)
-                    self.suffixes.mix(roots[i], depth, self.belief)
+                    self.suffixes.mix(i, self.belief)
                     if self.prefix_power > 0:
-                        self.weigh_prefix(roots[i], self.prefixes.descend(roots[i], beginnings, i))
+                        self.weigh_prefix(i)
                     if lower_ids[i] >= 0:
                         self.borrow(lower_ids[i], first, end, seen)
                     self.choose(offsets[i], first, end, seen)
@@ -156,9 +192,10 @@ class Mixer:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def weigh_prefix(self, root: Py_ssize_t, depth: Py_ssize_t) -> cython.int:
+    def weigh_prefix(self, word: Py_ssize_t) -> cython.int:
         """Multiply by (P(tag | beginning) / P(tag)) ** power, for what the stem tells."""
-        self.prefixes.mix(root, depth, self.scratch)
+        self.prefixes.mix(word, self.scratch)
+        root = self.prefixes.paths[word, 0]
         for tag in range(self.belief.shape[0]):
             self.scratch[tag] /= self.prefixes.at_root[root, tag] + 1e-30
         if self.prefix_power == 0.5:  # several times quicker than pow

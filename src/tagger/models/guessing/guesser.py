@@ -145,5 +145,5 @@ class Guesser:
 
     def longest_ending(self, word: str) -> str:
         """The longest ending of the word that a rare training word shares."""
-        length = self._mixer.depth(capitalised([word])[0], endings([word]))
+        length = self._mixer.depth(capitalised([word]), endings([word]))
         return word[len(word) - length :]

@@ -56,6 +56,13 @@ class Table:
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
+    def fetch(self, row: Py_ssize_t) -> cython.void:
+        prefetch(cython.address(self.share[self.rows[row].start]))
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
     def cell(self, row: Py_ssize_t, column: Py_ssize_t) -> Py_ssize_t:
         """Where (row, column) is, or -1. Row -1 is empty."""
         if row < 0:
@@ -168,6 +175,23 @@ class HmmLattice(Lattice):
             if self.type_counts[k] < self.least_share * self.type_counts[first]:
                 break
             self.offer(token, self.type_tags[k], self.type_entries[k], self.type_counts[k])
+        if token == self.first_token + self.length - 3:
+            self.fetch_contexts()
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def fetch_contexts(self) -> cython.int:
+        """Ask for the sentence's rows all at once. The search would wait for each in turn."""
+        for k in range(self.size):
+            entry = max(self.keys[k], 0)
+            context = self.tables.emission.rows[entry].start
+            prefetch(cython.address(self.tables.emission.share[context]))
+            prefetch(cython.address(self.tables.after_context.rows[context]))
+            self.tables.after_word.fetch(entry)
+        for k in range(self.size):
+            self.tables.after_context.fetch(self.tables.emission.rows[max(self.keys[k], 0)].start)
         return 0
 
     @cython.cfunc

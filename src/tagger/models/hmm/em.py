@@ -17,7 +17,8 @@ from tagger.options import BEAM, TrainOptions
 FILLING_STEPS = 4
 ITERATIONS = 1  # more than a step or two tends to do harm, and only a dev corpus can tell
 ITERATIONS_WITH_DEV = 5
-UNTAGGED_WEIGHT = 4.0  # untagged text counts for at most this many times the tagged
+TOKEN_WEIGHT = 0.25  # of an untagged token, against a tagged one
+TEXT_WEIGHT = 10.0  # all the untagged text counts for at most this many times the tagged
 _LEAST = 0.005  # a smaller expected count is dropped
 
 
@@ -65,7 +66,7 @@ def refine(
     start: Hmm, text: Dataset, constraints: Constraints | None, options: TrainOptions
 ) -> Iterator[tuple[Hmm, float]]:
     """Each step's model, with the log likelihood of the text. The tagged counts always stay in."""
-    weight = min(1.0, UNTAGGED_WEIGHT * start.counts.weight.sum() / len(text.word_ids))
+    weight = min(TOKEN_WEIGHT, TEXT_WEIGHT * start.counts.weight.sum() / len(text.word_ids))
     hmm = start
     while True:
         counts, likelihood = expected_counts(hmm, text, constraints, options.em)

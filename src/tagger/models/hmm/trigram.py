@@ -36,7 +36,7 @@ from tagger.sparse import GrowingSparse, Sparse
 # Raw posteriors are too sure, and the more so the more tags a rare word could take. This line
 # through held-out results for eight tagsets gives the temperature from the counts alone, so that
 # models whose counts add up to the same are the same.
-HEAT = 0.14  # temperature = 1 + HEAT * log(perplexity of a rare word's tag)
+HEAT = 0.18  # temperature = 1 + HEAT * log(perplexity of a rare word's tag)
 _ORDERS = ("unigram", "bigram", "trigram")
 
 
@@ -90,6 +90,10 @@ class Hmm(Scorer):
     @property
     def order(self) -> int:
         return len(self.lambdas) - 1
+
+    @property
+    def needs_true_case(self) -> bool:  # type: ignore[override]
+        return self.guessing.other_cases > 0
 
     @cached_property
     def tables(self) -> Tables:

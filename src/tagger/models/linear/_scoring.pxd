@@ -26,6 +26,7 @@ cdef class LinearLattice(Lattice):
     cdef int score_tags(self) except? -1 nogil
     cdef float best_score(self) noexcept nogil
     cdef int add_candidates(self, double margin) except? -1 nogil
+    cdef inline int place(self, Py_ssize_t first, int tag, double most) except? -1 nogil
     cdef int add_history(self, Py_ssize_t first, Py_ssize_t width) except? -1 nogil
     cdef inline int add_to_edges(
         self, float[::1] values, Py_ssize_t row, Py_ssize_t first, Py_ssize_t width

@@ -14,9 +14,7 @@ from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.tagger.features._extractor import Extractor
 from cython.cimports.tagger.lattice._lattice import Lattice
 from cython.cimports.tagger.models.linear._weights import Vector, Weights
-from cython.cimports.tagger.vectors import add_row, row_maximum
-
-CACHE_BYTES = 24 << 20
+from cython.cimports.tagger.vectors import row_maximum
 
 
 @cython.cclass
@@ -85,19 +83,23 @@ class LinearLattice(Lattice):
         # Where the features tell nothing, every tag is within the margin; this bounds the cost.
         most: double = max(2 * margin, 4.0)
         first = self.size
+        end: Py_ssize_t = first
         for tag in range(self.tag_count):
-            if self.tag_scores[tag] >= floor:
-                self.add(tag, self.scale * self.tag_scores[tag], 0)
-                if self.size - first > most:
-                    worst = first
-                    for k in range(first, self.size):
-                        worst = k if self.scores[k] <= self.scores[worst] else worst
-                    floor = self.tag_scores[self.tags[worst]] + 1e-6
-                    self.size -= 1
-                    self.tags[worst], self.scores[worst] = (
-                        self.tags[self.size],
-                        self.scores[self.size],
-                    )
+            self.tags[end] = tag
+            end += self.tag_scores[tag] >= floor
+        for k in range(first, end):
+            self.place(first, self.tags[k], most)
+        return 0
+
+    def place(self, first: Py_ssize_t, tag: cython.int, most: double) -> cython.int:
+        """Put a tag among the candidates from `first` on, which stay in order, the best first."""
+        score: double = self.scale * self.tag_scores[tag]
+        at: Py_ssize_t = self.size
+        while at > first and self.scores[at - 1] < score:
+            self.tags[at], self.scores[at] = self.tags[at - 1], self.scores[at - 1]
+            at -= 1
+        self.tags[at], self.scores[at] = tag, score
+        self.size += self.size - first < most
         return 0
 
     @cython.cfunc
@@ -146,6 +148,8 @@ class LinearLattice(Lattice):
             if self.weights.rows[slot].length == self.weights.width:
                 self.add_to_edges(self.weights.values, self.weights.rows[slot].start, first, width)
                 continue
+            if self.weights.rows[slot].length == 0:
+                continue
             if not any_sparse:
                 any_sparse = True
                 memset(cython.address(self.partial.values[0]), 0, 4 * self.weights.width)
@@ -174,89 +178,4 @@ class LinearLattice(Lattice):
         top += log(total)
         for k in range(width):
             self.edges[k] -= top
-        return 0
-
-
-@cython.final
-@cython.cclass
-class WordSums:
-    """The summed weights that a word type gives the token at each offset from it.
-
-    Each type has one place, which it shares with others, so the size is fixed.
-    """
-
-    offsets: cython.int[::1]
-    owners: cython.int[:, ::1]  # [place, offset]: the type + 2; 1 is the boundary and 0 nobody
-    sums: cython.float[:, :, ::1]  # [place, offset, output]
-
-    def __init__(self, offsets: list, width: Py_ssize_t) -> None:
-        self.offsets = np.array(offsets, np.int32)
-        places = 1 << (max(2, CACHE_BYTES // (4 * width * max(len(offsets), 1))).bit_length() - 1)
-        self.owners = np.zeros((places, len(offsets)), np.int32)
-        self.sums = np.empty((places, len(offsets), width), np.float32)
-
-
-@cython.final
-@cython.cclass
-class TaggingLattice(LinearLattice):
-    """The same scores, with the short cuts that fixed weights allow.
-
-    Unless the beam is wide, a token has just one candidate, with score 0, if its word is sure
-    of a tag, or if the words on their own give one tag a lead of `clear_lead` times the margin.
-    """
-
-    cache: WordSums
-    clear_lead: double
-    sure_tags: cython.int[::1]  # [type]: the one tag that a common word all but always had, or -1
-
-    def use(self, cache: WordSums, sure_tags: np.ndarray, clear_lead: double) -> None:
-        self.cache, self.sure_tags, self.clear_lead = cache, sure_tags, clear_lead
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def propose(self, token: Py_ssize_t, margin: double) -> cython.int:
-        may_hurry: bint = margin < 10 and not (self.has_constraints and self.rule_of[token] >= 0)
-        sure = self.sure_tags[self.features.types[token]]
-        if may_hurry and sure >= 0:
-            return self.add(sure, 0, 0)
-        self.start_token()
-        self.add_words(token)
-        if may_hurry and self.clear_lead > 0:
-            self.score_tags()
-            floor: cython.float = self.best_score() - self.clear_lead * margin / self.scale
-            rivals: cython.int = 0
-            leader: cython.int = 0
-            for tag in range(cython.cast(cython.int, self.tag_scores.shape[0])):
-                rivals += self.tag_scores[tag] >= floor
-                leader += tag * (self.tag_scores[tag] >= floor)
-            if rivals == 1:
-                return self.add(leader, 0, 0)
-        self.features.extract(self.word_groups, self.word_groups + 1, token)
-        self.weights.add_all(self.features, self.total)
-        self.score_tags()
-        return self.add_candidates(margin)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def add_words(self, token: Py_ssize_t) -> cython.int:
-        """Add what each nearby word gives the token on its own."""
-        width = self.weights.width
-        for group in range(self.word_groups):
-            at = token + self.cache.offsets[group]
-            inside: bint = self.features.sentence_start <= at < self.features.sentence_end
-            owner: cython.int = self.features.types[at] + 2 if inside else 1
-            place: Py_ssize_t = owner & (self.cache.owners.shape[0] - 1)
-            first = cython.address(self.cache.sums[place, group, 0])
-            if self.cache.owners[place, group] != owner:
-                self.cache.owners[place, group] = owner
-                memset(cython.address(self.partial.values[0]), 0, 4 * width)
-                if at == token:
-                    self.add_prior(token, self.partial)
-                self.features.extract(group, group + 1, token)
-                self.weights.add_all(self.features, self.partial)
-                memcpy(first, cython.address(self.partial.values[0]), 4 * width)
-            last = cython.address(self.cache.sums[place, group, width - 1])
-            add_row(cython.address(self.total.values[0]), first, last)
         return 0

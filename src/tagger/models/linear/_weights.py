@@ -96,20 +96,22 @@ class Weights:
         return slot
 
     def locate(self, features: Extractor) -> cython.int:
-        """Replace the collected keys by their slots, leaving out those with no weights.
+        """Replace the collected keys by their slots, which are empty rows for unknown keys.
 
         Tables outgrow the cache, so each step asks for all its memory before it waits for any.
         """
         for i in range(features.count):
             prefetch(cython.address(self.rows[features.keys[i] >> self.shift]))
-        count: Py_ssize_t = 0
         for i in range(features.count):
             slot = self.slot(features.keys[i])
-            prefetch(cython.address(self.values[self.rows[slot].start]))
-            prefetch(cython.address(self.outputs[self.rows[slot].start]))
-            features.keys[count] = slot
-            count += self.rows[slot].length > 0
-        features.count = count
+            start: Py_ssize_t = self.rows[slot].start
+            prefetch(cython.address(self.values[start]))
+            if self.rows[slot].length == self.width:
+                for output in range(16, min(self.width, 64), 16):
+                    prefetch(cython.address(self.values[start + output]))
+            else:
+                prefetch(cython.address(self.outputs[start]))
+            features.keys[i] = slot
         return 0
 
     def add(self, slot: Py_ssize_t, total: Vector) -> cython.int:

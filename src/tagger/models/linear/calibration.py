@@ -5,12 +5,12 @@ import numpy as np
 from tagger.arrays import Ids
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.search import Beam, best_tags, with_posteriors
-from tagger.models.linear._scoring import TaggingLattice, WordSums
+from tagger.models.linear._tagging import TaggingLattice, WordSums
 from tagger.models.linear.examples import Examples
 from tagger.models.linear.scorer import Stage
-from tagger.options import LINEAR_BEAM
+from tagger.options import BEAM
 
-_BEAM = Beam.of(LINEAR_BEAM)
+_BEAM = Beam.of(BEAM)
 LEAST_TOKENS = 300  # fewer would say too little about how sure the model should be
 
 

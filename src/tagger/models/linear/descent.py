@@ -13,7 +13,7 @@ from tagger.models.linear._optimiser import AdaGrad
 from tagger.models.linear._weights import Weights
 from tagger.models.linear.examples import Examples
 from tagger.models.linear.scorer import HEAVIEST, Design, Stage
-from tagger.options import LINEAR_BEAM, TrainOptions
+from tagger.options import BEAM, TrainOptions
 from tagger.sparse import Sparse, tally
 
 _TOKENS_AT_ONCE = 20_000  # between chances for Python to notice Ctrl-C
@@ -27,9 +27,10 @@ class Recipe(NamedTuple):
     negligible: float = 0.01  # a smaller slope changes nothing
     admission: float = 0.1  # a smaller slope makes no new weight
     token_weight: float = 0.1  # of the loss that the token's own features have alone
-    beam: Beam = Beam.of(LINEAR_BEAM)
+    beam: Beam = Beam.of(BEAM)
+    inertia: float = 0.1  # of the weights that a model is continued from
     rests: bool = True  # tokens with no rival tag sit some epochs out
-    lightest: float = 0.08  # a smaller weight is not saved
+    lightest: float = 0.08  # a smaller weight is not saved, nor a feature with none twice as large
 
 
 def blank_stage(design: Design) -> Stage:
@@ -52,12 +53,35 @@ class Descent:
             )
         self._weights = Weights(len(start.design.outputs.names), start.keys, start.table)
         self._optimiser = AdaGrad(self._weights, recipe)
+        self._settle_old_weights()
         lattice = TrainingLattice(start.design, self._weights, seen, 1.0)
         lattice.constrain(*Constraints.fixing(examples.gold, start.design.outputs.tag_count))
         lattice.dropout, lattice.noise = options.dropout, options.seed % 2**64
         if recipe.rests:
             lattice.allow_rests()
         self._learner = Learner(lattice, self._optimiser, recipe, options.cutoff == 1)
+
+    def _settle_old_weights(self) -> None:
+        """Make the weights of a continued model as slow to move as they roughly were when saved.
+
+        A feature that has weights for many outputs is a common one, which had taken many steps.
+        """
+        rows, offsets, cells = self._cells()
+        used = np.asarray(self._weights.values)[cells] != 0
+        breadth = np.bincount(rows_of(offsets), used, len(rows))[rows_of(offsets)]
+        np.asarray(self._optimiser.history)[cells, 0] = used * self._recipe.inertia * breadth**2
+
+    def _cells(self) -> tuple[Array, Positions, Positions]:
+        """The rows in order of key, and as a ragged array the cells of each."""
+        rows = np.asarray(self._weights.rows)
+        rows = rows[rows["length"] > 0]
+        rows = rows[np.argsort(rows["key"])]
+        offsets = offsets_of(rows["length"])
+        return (
+            rows,
+            offsets,
+            np.arange(offsets[-1]) + np.repeat(rows["start"] - offsets[:-1], rows["length"]),
+        )
 
     def epoch(self, sentences: Positions) -> float:
         """Learn from the sentences in this order, and return the mean loss of a token."""
@@ -81,19 +105,17 @@ class Descent:
 
     def stage(self) -> Stage:
         """The weights so far, averaged over time and rounded to the 16 bits that are saved."""
-        rows = np.asarray(self._weights.rows)
-        rows = rows[rows["length"] > 0]
-        rows = rows[np.argsort(rows["key"])]
-        offsets = offsets_of(rows["length"])
+        rows, offsets, cells = self._cells()
         row = rows_of(offsets)
-        place = np.arange(offsets[-1]) - offsets[row]
-        cells = rows["start"][row] + place
+        place = cells - rows["start"][row]
         dense = (rows["length"] == self._weights.width)[row]
         outputs = np.where(dense, place, np.asarray(self._weights.outputs)[cells])
 
         last = np.asarray(self._weights.values)[cells]
         mean = last - np.asarray(self._optimiser.history)[cells, 1] / max(self._optimiser.clock, 1)
         kept = (last != 0) & (np.abs(mean) > self._recipe.lightest)
+        heavy = np.abs(mean) > 2 * self._recipe.lightest
+        kept &= (np.bincount(row[heavy], minlength=len(rows)) > 0)[row]
         rounded = mean[kept].clip(-HEAVIEST, HEAVIEST).astype(np.float16)
         return stage_of(self._design, rows["key"][row[kept]], outputs[kept], rounded)
 

@@ -14,18 +14,18 @@ from tagger.lattice._lattice import Lattice
 from tagger.lattice.search import Beam, best_tags
 from tagger.models.archive import Archive, number, require
 from tagger.models.dictionary import TagDictionary
-from tagger.models.linear._scoring import TaggingLattice, WordSums
+from tagger.models.linear._tagging import TaggingLattice, WordSums
 from tagger.models.linear._weights import Weights
 from tagger.models.linear.knowledge import Describer, Knowledge
 from tagger.models.linear.outputs import MOST_PARTS, MOST_SHARED, Outputs
 from tagger.models.scorer import Scorer, Session, Tokens
-from tagger.options import LINEAR_BEAM
+from tagger.options import BEAM
 from tagger.sparse import GrowingSparse, Sparse
 from tagger.strings import Spans
 
 # A word seen this often, with one tag this regularly, is given no other unless the beam is wide.
 SURE_COUNT, SURE_SHARE = 20, 0.99
-CLEAR_LEAD = 0.6  # nor is a token whose best tag leads by this share of the beam on words alone
+CLEAR_LEAD = 0.5  # nor is a token whose best tag leads by this share of the beam on words alone
 MOST_TEMPLATES = 10_000
 HEAVIEST = 60_000.0  # about the most that 16 bits hold
 
@@ -64,7 +64,6 @@ class Linear(Scorer):
     """A bidirectional MEMM has a second stage, which also sees the tags that the first chose."""
 
     kind = "linear"
-    default_beam = LINEAR_BEAM
 
     dictionary: TagDictionary
     knowledge: Knowledge
@@ -178,7 +177,7 @@ class LinearSession(Session):
             first = self._stage_lattice(0, tokens, found)
             if tokens.constraints is not None:
                 first.constrain(*tokens.constraints)
-            guesses = best_tags(first, Beam.of(LINEAR_BEAM))
+            guesses = best_tags(first, Beam.of(BEAM))
             found["guess"] = Coded(Spans.of(self._model.dictionary.tagset), guesses)
         return found
 

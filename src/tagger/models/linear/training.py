@@ -23,7 +23,6 @@ PATIENCE = 3  # epochs without a gain on the dev corpus
 HELD_OUT_SHARE = 0.2  # at most
 HELD_OUT_TOKENS = (3000, 8000)  # within these, a twelfth of the corpus
 GUESS_FOLDS = 3
-CONTINUING = 1.0  # `first_squares` for a model that is continued: its first steps are shorter
 
 
 def default_epochs(tokens: int) -> int:
@@ -56,11 +55,13 @@ def train_linear(
         None if dev is None else held_out_examples(dev, dictionary, knowledge, design.templates)
     )
 
+    # A small corpus makes a small model, in which even light weights are worth their room.
     recipe = Recipe()
+    recipe = recipe._replace(
+        lightest=recipe.lightest * np.clip(dictionary.total.sum() / 200_000, 0.4, 1)
+    )
     if options.order == 0:
         recipe = recipe._replace(token_weight=0)
-    if start is not None:
-        recipe = recipe._replace(first_squares=CONTINUING)
     epochs = options.epochs or default_epochs(len(data.tags)) * (1 if dev is None else 2)
     trainer = Trainer(options, recipe, epochs, random, extras.progress)
 

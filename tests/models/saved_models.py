@@ -1,0 +1,56 @@
+"""Save a small model of each kind in the current format, with what it must go on giving.
+
+Run this when a kind or a format version is added. It never replaces a file: those that a
+release has written stand for the models that its users hold.
+"""
+
+import json
+from pathlib import Path
+
+import tagger
+from tagger.models.archive import VERSION
+
+FOLDER = Path(__file__).parent / "saved"
+DATA = FOLDER.parents[2] / "data"
+TEXT = "“We can't back the well-off Acme Inc. plan,” Dr. Žák said. 12 OWLS SLEPT IN 学校 TODAY."
+
+
+def results(model):
+    if model.name.endswith("table.model"):
+        sentences = [["3", "1", "3"]]
+    else:
+        sentences = [
+            [word for word, _ in s] for s in tagger.load(FOLDER / "v1-hmm.model").tag_text(TEXT)
+        ]
+    if model.name.endswith("columns.model"):
+        sentences = [[(word, str(len(word))) for word in sentence] for sentence in sentences]
+    tokens = [token for sentence in model.confidence(sentences) for token in sentence]
+    return {
+        "tagged": [f"{word}/{tag}" for word, tag, _ in tokens],
+        "confidence": [round(probability, 5) for _, _, probability in tokens],
+    }
+
+
+def models():
+    corpus = list(tagger.read(DATA / "train.txt"))[::8]
+    with_lengths = [[(word, str(len(word)), tag) for word, tag in sentence] for sentence in corpus]
+    return {
+        "hmm": tagger.train(corpus),
+        "baseline": tagger.train(corpus, "baseline"),
+        "classic": tagger.train(corpus, classic=True, order=1),
+        "table": tagger.train(init=DATA / "ice-cream.json", unlabeled=[list("331122313")]),
+        "memm": tagger.train(corpus, "memm", l1=0.1),
+        "bidirectional": tagger.train(corpus, "memm", bidirectional=True, l1=0.1),
+        "crf": tagger.train(corpus, "crf", l1=0.1),
+        "columns": tagger.train(with_lengths, "crf", l1=0.1),
+    }
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for kind, model in models().items():
+        path = FOLDER / f"v{VERSION}-{kind}.model"
+        if not path.exists():
+            model.save(path)
+            expected = json.dumps(results(tagger.load(path)), ensure_ascii=False)
+            path.with_suffix(".json").write_text(expected + "\n", encoding="utf-8")

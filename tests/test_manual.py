@@ -1,0 +1,77 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import tagger
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCE = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+
+def blocks(page):
+    return FENCE.findall(page.read_text(encoding="utf-8"))
+
+
+def run(kind, code, folder):
+    """Examples marked `console` need a cluster, a network or a build, and are not run."""
+    script = folder / "example.py"
+    script.write_text(code, encoding="utf-8")
+    command = ["bash", "-e", "-o", "pipefail"] if kind == "sh" else [sys.executable]
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment = {**os.environ, "PATH": path, "TAGGER_MODEL": ""}
+    done = subprocess.run(
+        [*command, script], cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 0, f"{code}\n{done.stderr}"
+    return done.stdout
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if {"sh", "python"} & dict(blocks(page)).keys()],
+    ids=lambda page: page.stem,
+)
+def test_the_examples_run_and_print_what_is_shown(page, tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    printed = None
+    for kind, code in blocks(page):
+        if kind == "text" and printed is not None:
+            # Last digits may differ from one maths library to another.
+            assert skeleton(code) in skeleton(printed), f"shown:\n{code}\nprinted:\n{printed}"
+        printed = run(kind, code, tmp_path) if kind in ("sh", "python") else None
+
+
+def skeleton(text):
+    return " ".join(re.sub(r"(?<=\d\.\d)\d+", "", text).split())
+
+
+@every_page
+def test_links_lead_to_files_and_headings(page):
+    prose = FENCE.sub("", page.read_text(encoding="utf-8"))
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_api_page_names_everything_public():
+    text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    members = [name for name in vars(tagger.Model) if not name.startswith("_")]
+    assert [name for name in tagger.__all__ + members if f"`{name}" not in text] == []
