@@ -72,3 +72,20 @@ def test_bad_input_late_in_the_stream_leaves_the_old_output_whole(tmp_path):
 def test_sentences_in_memory_can_be_written_as_a_corpus(tmp_path):
     tagger.convert(english(), path := tmp_path / "corpus.conllu", to="conllu")
     assert list(tagger.read(path, column="xpos")) == english()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"keep_tags": True}, "no tags to keep"), ({"nbest": 2, "confidence": True}, "--to jsonl")],
+)
+def test_an_option_that_has_no_effect_is_pointed_out(options, message):
+    with pytest.warns(tagger.TaggerWarning, match=message):
+        output_of(textbook("ice-cream"), "3 1 3", **options)
+
+
+def test_a_path_or_a_text_stream_in_the_wrong_place_is_explained():
+    model = textbook("ice-cream")
+    with pytest.raises(TypeError, match=r"tagger\.read"):
+        tagger.tag_files(model, "days.txt", io.BytesIO())
+    with pytest.raises(TypeError, match="buffer"):
+        tagger.tag_files(model, tagger.read(io.BytesIO(b"3")), io.StringIO())

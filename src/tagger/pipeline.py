@@ -1,15 +1,18 @@
 """Tagging and converting whole files, as a stream from bytes to bytes."""
 
+import io
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, BinaryIO, Unpack
 
 from tagger.batch import Batch
 from tagger.corpus import writer
 from tagger.corpus.reader import Corpus
+from tagger.errors import warn
 from tagger.files import FilePath, refuse_overwriting, replacing
 from tagger.model import Model, Search, engine_of, search_options
+from tagger.options import SearchOptions
 from tagger.parallel import in_order
 from tagger.sentences import Sentences, batches_of
 
@@ -35,6 +38,8 @@ def tag_files(
     flushed after each batch.
     """
     engine = engine_of(model)
+    if not isinstance(corpus, Corpus):
+        raise TypeError("expected what tagger.read() gives: use tag_sents() for lists of tokens")
     options, lexicon = search_options(search, confidence=confidence, nbest=nbest)
     if lexicon is not None:
         lexicon.rules(engine.tagset)  # a bad tag is reported before any input is waited for
@@ -48,7 +53,24 @@ def tag_files(
         tagging = engine.decode(batch, options, lexicon)
         return writer.render(batch, replace(tagging, tagset=tagset), to)
 
-    _write(in_order(tagged, corpus.batches(tagged=False, model=hints), jobs), corpus, output)
+    batches = _noting_unused(corpus.batches(tagged=False, model=hints), options, to)
+    _write(in_order(tagged, batches, jobs), corpus, output)
+
+
+def _noting_unused(
+    batches: Iterable[Batch], options: SearchOptions, to: str | None
+) -> Iterator[Batch]:
+    """Say, once, if an option can have no effect on this input or output."""
+    keeping, both = options.keep_tags, options.confidence and bool(options.nbest)
+    for batch in batches:
+        if keeping and batch.tags is None and len(batch.words):
+            keeping = False
+            message = "found no tags to keep. Write every token as word/TAG, or word/_ if untagged."
+            warn(message, batch.file)
+        if both and writer.output_format(batch, to) != "jsonl":
+            both = False
+            warn("only --to jsonl has room for --confidence beside --nbest, so it is left out.")
+        yield batch
 
 
 def convert(
@@ -79,6 +101,8 @@ def _write(blocks: Iterable[bytes], corpus: Sentences, output: FilePath | Binary
             refuse_overwriting(output, corpus.files() + ["-"] * ("-" in corpus.sources))
         with replacing(output) as file:
             file.writelines(blocks)
+    elif isinstance(output, io.TextIOBase):
+        raise TypeError("the output is UTF-8 bytes: give a path, or a stream such as stdout.buffer")
     else:
         for block in blocks:
             output.write(block)

@@ -140,3 +140,17 @@ def test_a_warning_is_one_line_on_standard_error():
     (warning,) = result.messages.splitlines()
     assert warning.startswith("Warning: ")
     assert "--encoding" in warning
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "utf-8"])
+def test_a_lexicon_is_in_utf8_or_in_the_encoding_of_the_input(encoding):
+    Path("words").write_text("совы\tUH\n", encoding)
+    Path("text").write_text("совы\n", "cp1251")
+    assert invoke("tag --lexicon words --encoding cp1251 text").output == "совы/UH\n"
+
+
+@pytest.mark.parametrize("to", ["slash", "conll", "conllu", "jsonl"])
+def test_eval_reads_whatever_tag_writes(to):
+    invoke(f"tag test.txt --confidence --to {to} -o tagged")
+    direct, read = (invoke(f"eval --gold test.txt --json {more}") for more in ("", "--pred tagged"))
+    assert json.loads(read.output)["accuracy"] == json.loads(direct.output)["accuracy"]

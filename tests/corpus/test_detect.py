@@ -1,7 +1,8 @@
 import pytest
-from corpus.helpers import CONLL, CONLLU, PROSE, SLASH, Dribble, corpus, quietly, words
+from corpus.helpers import CONLL, CONLLU, PROSE, SLASH, Dribble, corpus, gold, quietly, read, words
 
 from tagger.corpus.options import ModelHints
+from tagger.corpus.sample import is_sentence
 from tagger.errors import TaggerError
 
 SAMPLES = {
@@ -36,6 +37,8 @@ SAMPLES = {
         "The CD broke .\n",
         "Keep in touch,\nMike\n",
         "Call __init__ or __new__\n",
+        "The CD is on the shelf by the door\n",
+        "Dogs\n\nCats bark\n",
     ],
     "slash": [SLASH, "Hello/UH\n", "the/d dog/n barks/v\n", "a_DT b_NN\n", "a/DT\tb/NN\n"],
     "conll": [
@@ -97,6 +100,60 @@ def test_prose_after_a_start_of_single_words_is_not_taken_for_a_word():
     text = b"Owls\nMice\n\nOwls hunt at night, and the mice have learnt to stay at home.\n"
     with pytest.raises(TaggerError, match=r":4: .*--format text"):
         words(Dribble(text))
+
+
+@pytest.mark.parametrize(
+    "text", ["Plan X", "The CD", "Go TO bed", "word tag", "yes/no on/off a/an"]
+)
+def test_a_lone_phrase_is_tagged_word_by_word(text):
+    model = ModelHints(tagset=("NN",))
+    assert detected(text, model).format == detected(Dribble(text.encode()), model).format == "text"
+
+
+@pytest.mark.parametrize("line", ["The CD is on the shelf by the door", "The/DT owl/NN"])
+def test_a_pipe_is_not_kept_waiting_by_a_line_that_is_plainly_a_sentence(line):
+    assert is_sentence(line, spaced_words=False)
+
+
+@pytest.mark.parametrize(
+    ("text", "tags"),
+    [
+        ("the/1 owl/2\na/1 1/2/3\n", "1 2 1 3"),
+        ("the_1 owl_2\n", "1 2"),
+        ("he/3sg we/1pl go/V\n", "3sg 1pl V"),
+        ("a/b_NN c/d_VB\n", "NN VB"),
+        ("The/DT/0.9900 1/2/CD/1.0000\n", "DT CD"),
+        ("el det\nperro nom\nladra ver\n\nla det\ncasa nom\n", "det nom ver det nom"),
+        ("perro nom\nladra ver\n. pun\n\n", "nom ver pun"),
+        ("1\tthe\tthe\td\n2\tdogs\tdog\tn\n\n", "d n"),
+        ("I write to you about the owl.\tbody\nYours very truly, Ann\tsig\n\n", "body sig"),
+    ],
+)
+def test_a_tiny_corpus_may_have_any_tags(text, tags):
+    assert gold(text) == tags.split()
+
+
+def test_the_tags_of_the_model_are_recognised_after_a_slash():
+    assert words("the/d owl/2\n", ModelHints(tagset=("d", "2"))) == [["the", "owl"]]
+
+
+def test_lemmas_are_not_taken_for_tags():
+    text = "The\tthe\tDT\nowls\towl\tNNS\nhunted\thunt\tVBD\n\n"
+    with pytest.raises(TaggerError, match=r"column 2 looks like lemmas.*--column 3"):
+        gold(text)
+    assert gold(text, column=2) == ["the", "owl", "hunt"]
+    assert gold(text, ModelHints(2, tagset=("DT", "NNS", "VBD"))) == ["DT", "NNS", "VBD"]
+    assert words(text) == [["The", "owls", "hunted"]]
+
+
+def test_slashed_tokens_on_lines_of_their_own_form_sentences():
+    assert list(map(len, read("The/DT\nowl/NN\n\nA/DT\nbig/JJ\nmouse/NN\n"))) == [2, 3]
+    assert list(map(len, read("Hello/UH\n\nBye/UH\n"))) == [1, 1]
+
+
+def test_a_model_with_feature_columns_finds_them_in_a_pipe():
+    text = b"the lower short\nOwls upper long\n\n"
+    assert words(Dribble(text), ModelHints(4, (2, 3))) == [["the", "Owls"]]
 
 
 def test_options_for_prose_imply_it():

@@ -57,3 +57,9 @@ def test_the_built_in_map_mostly_agrees_with_a_treebank(corpora):
     )
     agreed = sum(map(str.__eq__, PENN.apply(penn), universal))
     assert agreed > 0.88 * len(penn)
+
+
+@pytest.mark.parametrize("text", ['NN,N\n",",P\n', "NN;N\n,;P\n", "NN N\n, P\n"])
+def test_a_map_may_come_from_a_spreadsheet(tmp_path, text):
+    (tmp_path / "map").write_text(text)
+    assert TagMap.load(tmp_path / "map").table == {"NN": "N", ",": "P"}

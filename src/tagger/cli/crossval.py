@@ -47,6 +47,7 @@ def command(corpus: tuple[str, ...], as_json: bool, **given: Any) -> None:
     from tagger.evaluation.crossval import crossval
 
     sentences = options.corpus_of(corpus, options.take_reading(given))
+    options.open_lexicon(given, sentences.options)
     with terminal.progress() as progress:
         result = crossval(sentences, progress=progress, **options.typed(given))
     if as_json:

@@ -86,6 +86,7 @@ def command(
         terminal.destination(html, *read, given["lexicon"], given["tag_map"])
         given["confidence"] = True
 
+    options.open_lexicon(given, reading)
     result = evaluate(found, corpus, predicted=predicted, against=rival, **given)
     if html is not None:
         result.save_html(html)

@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+import os
+from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from tagger.corpus.options import FORMATS, OUTPUT_FORMATS, ReadOptions
+from tagger.errors import TaggerError
 from tagger.options import ALGORITHMS, BEAM, DECODERS, SearchOptions, TrainOptions
 
 if TYPE_CHECKING:
@@ -162,6 +165,20 @@ def corpus_of(paths: Iterable[str], options: ReadOptions) -> "Corpus":
     from tagger.corpus.reader import Corpus
 
     return Corpus(list(paths) or ["-"], options)
+
+
+def open_lexicon(given: dict[str, Any], options: ReadOptions) -> None:
+    """Let --encoding apply to the --lexicon among a command's keywords, unless that is UTF-8."""
+    path = given.get("lexicon")
+    if path is None or options.encoding is None or not os.path.isfile(path):
+        return
+    from tagger.corpus.source import read_lines
+    from tagger.models.lexicon import Lexicon
+
+    try:
+        deque(read_lines(path, "utf-8"), maxlen=0)
+    except TaggerError:
+        given["lexicon"] = Lexicon(path, options.encoding)
 
 
 def typed(given: dict[str, Any]) -> dict[str, Any]:

@@ -51,6 +51,7 @@ def command(
         terminal.say(f"Model: {found.name}")
     if scheduler is None:
         target = terminal.destination(output, found.name, given["lexicon"], given["tag_map"])
+        options.open_lexicon(given, corpus.options)
         tag_files(found, corpus, target, **given)
         return
 
@@ -59,6 +60,7 @@ def command(
 
     if output is None or output == "-":
         raise OptionError("--scheduler writes a file for each shard. Give -o a folder.")
+    options.open_lexicon(given, corpus.options)
     given = options.typed(given)
     given["workers"] = given.pop("jobs", 0)
     silence_dask()

@@ -66,7 +66,10 @@ def command(corpus: tuple[str, ...], output: str, scheduler: str | None, **given
     reading = options.take_reading(given)
     if output == "-":
         raise OptionError("a model is written to a file. Give -o a name.")
+    if not corpus and given["unlabeled"] is None:
+        raise OptionError("give a tagged corpus: files, folders, or - for standard input.")
     check_replaceable(output)
+    options.open_lexicon(given, reading)
     with terminal.progress() as progress:
         if scheduler is None:
             model = _train_here(corpus, reading, progress, **options.typed(given))

@@ -76,7 +76,7 @@ def with_tags(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBa
 def _no_tags(batch: ReadBatch, reading: Reading) -> TaggerError:
     layout, options = batch.layout, reading.options
     if options.format in ("text", "tokens"):
-        message = f"--format {options.format} has no tags. Use slash, conll or conllu."
+        message = f"--format {options.format} has no tags. Use slash, conll, conllu or jsonl."
     elif isinstance(options.column, int) and layout.width:
         message = f"there is no column {options.column}, only {layout.width}. Check --column."
     elif layout.width > 1:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from tagger.corpus import header
 from tagger.corpus.grid import Grid
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_tags
+from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_lemmas, look_like_tags
 
 
 def column_layout(grid: Grid, reading: Reading) -> Layout:
@@ -65,6 +65,20 @@ def _refuse_swapped(grid: Grid, reading: Reading, word: int, column: int) -> Non
         )
 
 
+def _past_lemmas(grid: Grid, reading: Reading, word: int, free: list[int]) -> int | None:
+    """The first free column, unless it holds lemmas, which would be learnt as thousands of tags."""
+    if len(free) < 2 or not look_like_lemmas(grid.column(free[0]), grid.column(word)):
+        return next(iter(free), None)
+    if fitting := [n for n in free[1:8] if grid.fits(n, reading.model.tagset)]:
+        return fitting[0]
+    if word == 1 and reading.expects_tags:
+        raise reading.error(
+            f"column {free[0]} looks like lemmas, not tags. "
+            f"Say where the tags are, as with --column {free[1]}."
+        )
+    return free[1]
+
+
 def _are_numbers(cells: list[str]) -> bool:
     return all(cell.isdecimal() or not cell for cell in cells)
 
@@ -93,6 +107,8 @@ def _tag_column(
         # After an index and a word, a lemma often comes before the tag.
         tagged = [n for n in free[:8] if 1 < word < n and grid.has_tags(n)]
         default = next(iter(tagged + free), None)
+        if wanted not in free[1:] and not tagged:
+            default = _past_lemmas(grid, reading, word, free)
     if not isinstance(wanted, int) or wanted not in free:
         return default
     if default and grid.fits(default, model.tagset) and not grid.fits(wanted, model.tagset):

@@ -1,9 +1,11 @@
 """Deciding a file's format from a sample of its lines. docs/formats.md lists the rules."""
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.sample import is_comment, take_sample
+from tagger.corpus.sample import is_comment, is_json_sentence, take_sample
 from tagger.corpus.source import Block, Source
 from tagger.corpus.tagsets import (
     conllu_column_for,
@@ -14,7 +16,9 @@ from tagger.corpus.tagsets import (
 )
 
 SEPARATORS = ("/", "_", "|", "#", "\\", "^")
+CONFIDENCE = r"[01]\.\d{4}"  # as slash-tagged output writes it
 _SAMPLE_TOKENS = 300
+_PHRASE_TOKENS = 8
 
 
 def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
@@ -37,11 +41,16 @@ def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
 
 def _judge(lines: list[str], reading: Reading) -> Layout:
     known = reading.options.format
+    first = next(filter(str.strip, lines), "")
+    if known == "jsonl" or (known == "auto" and is_json_sentence(first)):
+        from tagger.corpus.formats.jsonl import layout_of
+
+        return layout_of(lines)
     if known == "auto" and _is_conllu(lines):
         return _conllu(reading)
 
-    slashed = _Slashed(lines, reading.options.separator)
-    if known == "slash" or (known == "auto" and slashed.is_plain(reading.expects_tags)):
+    slashed = _Slashed(lines, reading)
+    if known == "slash" or (known == "auto" and slashed.is_plain()):
         return slashed.layout()
 
     from tagger.corpus.columns import column_layout
@@ -98,7 +107,9 @@ def is_penn_markup_line(line: str) -> bool:
 class _Slashed:
     """A sample read as word/TAG, with the separator that fits the most tokens."""
 
-    def __init__(self, lines: list[str], separator: str | None) -> None:
+    def __init__(self, lines: list[str], reading: Reading) -> None:
+        self._reading = reading
+        separator = reading.options.separator
         plain = [line for line in lines if not is_penn_markup_line(line)]
         bracketed = any({"[", "]"} <= set(line.split()) for line in plain if "[" in line)
         self.penn = bracketed or len(plain) < len(lines)
@@ -113,23 +124,49 @@ class _Slashed:
 
         text = " ".join(self.tokens)
         marks = [separator] if separator else [mark for mark in SEPARATORS if mark in text]
-        fits = {mark: _split(self.tokens, mark) for mark in marks or SEPARATORS[:1]}
-        self.separator = max(fits, key=lambda mark: len(fits[mark]))
+        self.confidences = False
+        for mark in map(re.escape, marks):
+            if all(re.fullmatch(f".+{mark}.+{mark}{CONFIDENCE}", token) for token in self.tokens):
+                self.confidences = True
+                self.tokens, self.openers = (
+                    [re.sub(f"{mark}{CONFIDENCE}$", "", token) for token in tokens]
+                    for tokens in (self.tokens, self.openers)
+                )
+        fits = {mark: self._split(self.tokens, mark) for mark in marks or SEPARATORS[:1]}
+        self.separator = max(
+            fits, key=lambda mark: (len(fits[mark]), sum(is_known_tag(t) for _, t in fits[mark]))
+        )
+        # One token a line, with sentences between blank lines, is read as Penn's files are.
+        if reading.options.format == "auto" and len(self.tokens) == len(self.openers):
+            filled = [bool(line.strip()) for line in lines]
+            ends = sum(a and not b for a, b in pairwise(filled))
+            self.penn |= 0 < 2 * ends <= sum(filled) and not self.confidences
         self.words = [word for word, _ in fits[self.separator]]
         self.tags = [tag for _, tag in fits[self.separator]]
 
-    def is_plain(self, expects_tags: bool) -> bool:
+    def is_plain(self) -> bool:
         """Most tokens are tagged, the first of each line included, which rules out columns."""
-        openers = _split(self.openers, self.separator)
+        expects_tags, tagset = self._reading.expects_tags, self._reading.model.tagset
+        openers = self._split(self.openers, self.separator)
         if 2 * len(self.tags) <= len(self.tokens) or (
             len(self.openers) > 1 and 2 * len(openers) < len(self.openers)
         ):
+            return False
+        if len(self.tags) == len(self.tokens) and set(tagset).issuperset(self.tags):
+            return True
+        if tagset and not expects_tags and self._is_phrase():
             return False
         if len(self.tokens) == len(self.openers):  # perhaps a list of paths or identifiers
             return expects_tags or look_like_tags(self.tags, self.words)
         # Other separators also come in identifiers, of which prose may be full.
         enough = 3 if self.separator == "/" else max(3, len(self.tokens))
         return expects_tags or len(self.tags) >= enough or self.is_likely()
+
+    def _is_phrase(self) -> bool:
+        """Whether it is as short as "yes/no on/off up/down", and has words for tags."""
+        wordy = all(tag.isalpha() and tag.islower() and len(tag) > 1 for tag in self.tags)
+        unknown = not any(map(is_known_tag, self.tags))
+        return len(self.tokens) <= _PHRASE_TOKENS and wordy and unknown
 
     def is_likely(self) -> bool:
         """Enough tokens have unmistakable tags that the others must be faults."""
@@ -141,17 +178,21 @@ class _Slashed:
             "slash",
             dialect="penn" if self.penn else None,
             separator=self.separator,
+            confidences=self.confidences,
             own_column=conllu_column_for(map(first_alternative, set(self.tags))),
         )
 
-
-def _split(tokens: list[str], separator: str) -> list[tuple[str, str]]:
-    """The word and the tag of each token that could have them."""
-    pairs = []
-    for token in tokens:
-        at = token.rfind(separator, 1, len(token) - token.endswith("_"))
-        if at > 0 and token.strip(separator):
-            word, tag = token[:at], token[at + len(separator) :]
-            if could_be_tag(tag) and ("://" not in token or is_known_tag(tag)):
-                pairs.append((word, tag))
-    return pairs
+    def _split(self, tokens: list[str], separator: str) -> list[tuple[str, str]]:
+        """The word and the tag of each token that could have them."""
+        expects_tags, tagset = self._reading.expects_tags, set(self._reading.model.tagset)
+        pairs = []
+        for token in tokens:
+            at = token.rfind(separator, 1, len(token) - token.endswith("_"))
+            if at > 0 and token.strip(separator):
+                word, tag = token[:at], token[at + len(separator) :]
+                # Tags may be numbers, but 1/2, 3/4/2021 and owl/NN/0.9 do not end in one.
+                whole = not word[-1].isdigit() and "." not in tag
+                numeric = tag in tagset or (expects_tags and whole)
+                if could_be_tag(tag, numeric) and ("://" not in token or is_known_tag(tag)):
+                    pairs.append((word, tag))
+        return pairs

@@ -22,14 +22,18 @@ def find_grid(lines: list[str], reading: Reading) -> "Grid | None":
     spaced = Grid.of(lines, " ")
     plainly_spaced = spaced.is_regular(0.9) and spaced.has_tags(2)
     declared = options.format == "conll"
-    numbered = isinstance(options.column, int) or options.word_column or reading.feature_columns
-    told = declared or (numbered and len(spaced.rows) > 1 and not spaced.is_prose())
+    several = len(spaced.rows) > 1 or "" in lines
+    told = declared or (reading.expects_columns and several and not spaced.is_prose())
 
     if "\t" in text:
         tabbed = Grid.of(lines, "\t")
         if tabbed.is_regular(0.5) and (told or tabbed.holds_tokens(reading)):
             # Tagging a file of spaced columns appends a tab and a tag to each line.
             return spaced if plainly_spaced and spaced.width > tabbed.width else tabbed
+    # Alone on a line to be tagged, "Plan X" or "word tag" is a phrase rather than a row.
+    phrase = len(lines) == 1 and " " in text.strip()
+    if phrase and not (told or reading.expects_tags or reading.expects_columns):
+        return None
     for mark in [options.separator] if options.separator else ",;|":
         if len(mark) == 1 and 2 * text.count(mark) >= len(spaced.rows) > 0 and not plainly_spaced:
             sheet = Grid.of(lines, mark)
@@ -38,7 +42,7 @@ def find_grid(lines: list[str], reading: Reading) -> "Grid | None":
                 return sheet
     if spaced.is_regular(0.6) and (spaced.header or spaced.has_tag_column(model.tagset)):
         return spaced
-    if spaced.is_regular(1) and (told or spaced.has_repeating_column()):
+    if spaced.is_regular(1) and (told or spaced.has_repeating_column(reading.expects_tags)):
         return spaced
     if declared or _is_vertical(lines, model.spaced_words):
         return Grid("\t", False, [[line] for line in lines if holds_tokens(line)], 1)
@@ -55,6 +59,8 @@ def _is_vertical(lines: list[str], spaced_words: bool) -> bool:
     single = sum(len(row.split()) == 1 for row in rows)
     if 50 * sentences >= len(rows) or 2 * stopped >= len(rows):
         return False
+    if single < len(rows) and not any(a.strip() and b.strip() for a, b in pairwise(lines)):
+        return False  # paragraphs of a word or two
     if spaced_words or "." in rows:
         return 4 * single >= len(rows)
     return 2 * single + ("" in lines) > len(rows)
@@ -164,11 +170,27 @@ class Grid:
             last = min(last, self.first_text_column + 1) if few else last
         return any(self.has_tags(number, tagset) for number in range(2, last + 1))
 
-    def has_repeating_column(self) -> bool:
+    def has_repeating_column(self, expects_tags: bool = False) -> bool:
         """Whether the rows form sentences, with tags of an unfamiliar kind beside the words."""
         words = min(self.first_text_column, self.width - 1)
-        repeats = repeat_like_tags(self.column(words + 1), self.column(words))
+        tokens, tags = self.column(words), self.column(words + 1)
+        repeats = repeat_like_tags(tags, tokens)
+        if expects_tags and self.separator == " ":
+            if "." in tokens:  # no line of prose starts so
+                return True
+            # A corpus of two or three sentences has hardly more words than tags.
+            repeats = repeats or len(set(tags)) < len(set(tokens))
         return 0 < 2 * self.gaps < len(self.rows) and repeats and not self.is_prose()
+
+    def labels_lines(self, reading: Reading) -> bool:
+        """Whether each row is a line of some document, then a tab and that line's label."""
+        if self.separator != "\t" or not self.is_regular(0.9) or len(self.rows) < 2:
+            return False
+        if reading.model.spaced_words and self.fits(self.width, reading.model.tagset):
+            return True
+        labels = self.column(self.width)
+        plain = not any(" " in label or ends_sentence(label) for label in labels)
+        return reading.expects_tags and plain
 
     def holds_tokens(self, reading: Reading) -> bool:
         """Whether these are rows of tokens, rather than prose that has tabs or commas."""
@@ -176,7 +198,7 @@ class Grid:
             return True
         words = self.column(self.first_text_column)
         if sum(word.count(" ") for word in words) > 2 * len(words):
-            return False
+            return self.labels_lines(reading)
         if self.has_tag_column(reading.model.tagset) or self.has_repeating_column():
             return True
         last = self.column(self.width)

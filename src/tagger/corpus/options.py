@@ -10,7 +10,7 @@ from tagger.errors import OptionError, quote
 if TYPE_CHECKING:
     from tagger.text.tokeniser import Tokeniser
 
-FORMATS = ("auto", "text", "tokens", "slash", "conll", "conllu")
+FORMATS = ("auto", "text", "tokens", "slash", "conll", "conllu", "jsonl")
 OUTPUT_FORMATS = ("slash", "conll", "conllu", "jsonl")
 NAMED_COLUMNS = ("upos", "xpos", "morph")
 

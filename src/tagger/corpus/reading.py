@@ -31,6 +31,12 @@ class Reading(NamedTuple):
     def feature_columns(self) -> tuple[int, ...]:
         return self.options.feature_columns or self.model.feature_columns
 
+    @property
+    def expects_columns(self) -> bool:
+        """Whether the options or the model name a column by its number."""
+        options = self.options
+        return bool(isinstance(options.column, int) or options.word_column or self.feature_columns)
+
     def error(self, message: str, line: int | None = None) -> TaggerError:
         return TaggerError(message, self.file, line)
 
@@ -56,6 +62,7 @@ class Layout(NamedTuple):
     dialect: str | None = None  # penn or spreadsheet, which have readers of their own
     separator: str | None = None  # before a tag or between cells; " " is any run of white space
     quoted: bool = False  # cells may be in quotation marks
+    confidences: bool = False  # in slash-tagged text, a probability follows each tag
     width: int = 0
     word_column: int = 1
     column: str | int | None = None  # the tags, if the file has a column for them

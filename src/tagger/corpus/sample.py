@@ -55,10 +55,12 @@ def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[B
 def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
     """Whether the last line ends the shortest sample that will do for a pipe."""
     line, options = lines[-1], reading.options
-    if options.format == "slash" or options.sentence_end in line.split():
+    if options.format in ("slash", "jsonl") or options.sentence_end in line.split():
         return True
     if line.strip():
-        return options.format == "auto" and is_sentence(line, reading.model.spaced_words)
+        if options.format != "auto" or (reading.expects_columns and not ends_sentence(line)):
+            return False
+        return is_json_sentence(line) or is_sentence(line, reading.model.spaced_words)
     if options.format == "conll":
         return True
     # A word or two before a blank line may be a heading, with prose to come.
@@ -76,6 +78,11 @@ def is_comment(line: str) -> bool:
     return bool(re.match(r"# ?[\w.]+( \w+)? ?=( |$)|# ?new(doc|par)\b|#(begin|end) document", line))
 
 
+def is_json_sentence(line: str) -> bool:
+    """Judged without parsing, since a sample's lines may be cut short."""
+    return line.lstrip().startswith("{") and bool(re.search(r'"tokens"\s*:\s*\[', line))
+
+
 def ends_sentence(line: str) -> bool:
     return line.rstrip().rstrip(_CLOSERS + " ").endswith(_STOPS)
 
@@ -87,6 +94,12 @@ def is_sentence(line: str, spaced_words: bool) -> bool:
         return False
     if ends_sentence(line) and len(words) > 1:
         return any(map(str.isalnum, line))  # not the row "! ."
+    if len(words) > 1 and all(is_known_tag(word.partition("/")[2]) for word in words):
+        return True
+    # So many plain words outweigh one that could be a tag, as in "The CD is on the shelf".
+    plain = sum(word.isalpha() and word.islower() and not is_known_tag(word) for word in words)
+    if 2 * plain > len(words) > 5 and not any(is_header(line.split(m), m) for m in " ,;"):
+        return True
     return len(words) >= (5 if spaced_words else 3) and not _is_row(line)
 
 

@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from tagger.batch import UNTAGGED
+from tagger.corpus.grid import split_row
 from tagger.corpus.source import PathLike, read_lines
 from tagger.errors import TaggerError, printable, quote
 
@@ -80,5 +82,12 @@ class TagMap:
 
 def _cells(line: str) -> list[str]:
     if "\t" in line:
-        return [cell.strip() for cell in line.split("\t") if cell.strip()]
-    return line.split()
+        cells = [cell.strip() for cell in line.split("\t") if cell.strip()]
+    else:
+        cells = line.split()
+    if len(cells) == 1:  # a spreadsheet's export, perhaps
+        for mark in ",;":
+            with suppress(ValueError):
+                if len(pair := split_row(line, mark, quoted=True)) == 2 and all(pair):
+                    return pair
+    return cells

@@ -28,9 +28,16 @@ def is_known_tag(text: str) -> bool:
     return stem in _KNOWN or (stem.islower() and stem not in _ALSO_WORDS and stem.upper() in _KNOWN)
 
 
-def could_be_tag(text: str) -> bool:
-    """A weak test, which rules out only such things as numbers and the ends of addresses."""
-    return bool(text) and not text[0].isdigit() and (len(text) <= 24 or "=" in text)
+def could_be_tag(text: str, numeric: bool = False) -> bool:
+    """A weak test, which rules out only the ends of addresses, and numbers unless `numeric`."""
+    return bool(text) and (numeric or not text[0].isdigit()) and (len(text) <= 24 or "=" in text)
+
+
+def look_like_lemmas(cells: Sequence[str], words: Sequence[str]) -> bool:
+    """Whether most begin as their words do."""
+    pairs = [(c, w) for c, w in zip(cells, words, strict=False) if len(w) > 1 and w.isalpha()]
+    alike = sum(cell[:2].lower() == word[:2].lower() for cell, word in pairs)
+    return 2 * alike > len(pairs) > 1 and not look_like_tags(cells, words)
 
 
 def look_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:

@@ -70,7 +70,7 @@ def output_format(batch: Batch, to: str | None) -> str:
     """The format asked for, or else the one that follows the input."""
     if to is None:
         source = batch.layout.format if isinstance(batch, ReadBatch) else None
-        return source if source in ("conll", "conllu") else "slash"
+        return source if source in ("conll", "conllu", "jsonl") else "slash"
     if to not in OUTPUT_FORMATS:
         raise OptionError(f"--to must be one of {', '.join(OUTPUT_FORMATS)}, not {to!r}.")
     return to

@@ -38,7 +38,10 @@ def read_predictions(
     if found := later.last_with(likely_tags, len(corpus)):
         warn(f"{repeats}, so column {found[0]} was scored. --pred-column settles which.", file)
         return found[1]
-    if later.has_others:
+    if isinstance(later.column, str) and isinstance(column, str):
+        other = "xpos" if column == "upos" else "upos"
+        warn(f"{repeats}. If the tagger wrote another, name it, as with --column {other}.", file)
+    elif later.has_others:
         warn(f"{repeats}. If the tagger wrote another, name it with --pred-column.", file)
     return corpus.tagging
 

@@ -149,20 +149,20 @@ def filled_offsets(batch: Batch) -> Positions:
 def checked_words(batch: Batch) -> Spans:
     """The words, once it is sure that each can be a cell. Those that were read always can."""
     if not isinstance(batch, ReadBatch):
-        _refuse(batch, matching(batch.words, _cannot_be_cell), batch.words)
+        _refuse(batch, matching(batch.words, cannot_be_cell), batch.words)
     return batch.words
 
 
 def cells_of(batch: Batch, labels: Labels) -> Spans:
     """Each token's tag, once it is sure that it can be a cell."""
     tags = choose(labels.tagset, labels.ids)
-    unfit = np.array([_cannot_be_cell(tag) for tag in labels.tagset], np.bool_)
+    unfit = np.array([cannot_be_cell(tag) for tag in labels.tagset], np.bool_)
     if unfit.any():
         _refuse(batch, unfit[labels.ids], tags)
     return tags
 
 
-def _cannot_be_cell(text: str) -> bool:
+def cannot_be_cell(text: str) -> bool:
     return not text or text != text.strip() or "\t" in text or "\n" in text or "\r" in text
 
 

@@ -1,5 +1,6 @@
 """Slash-tagged text: ``The/DT owl/NN``, one sentence a line."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from tagger.arrays import Mask, offsets_of
 from tagger.batch import UNTAGGED, Batch
 from tagger.corpus import _scan
+from tagger.corpus.detect import CONFIDENCE
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
 from tagger.corpus.source import Block
 from tagger.corpus.table import Table
@@ -27,6 +29,10 @@ def _parse(table: Table, layout: Layout, reading: Reading) -> ReadBatch:
     separator = layout.separator or DEFAULT_SEPARATOR
     tokens, lines, lengths = table.cells, table.cell_lines(), table.widths
     data, mark = tokens.data, separator.encode()
+    if layout.confidences:
+        ending = re.compile(f".+{re.escape(separator)}{CONFIDENCE}")
+        extra = matching(tokens, lambda token: bool(ending.fullmatch(token)))
+        tokens = Spans(data, tokens.starts, tokens.ends - extra * len(mark + b"0.0000"))
     splits = _scan.last_separators(data, tokens.starts, tokens.ends, mark)
     if (bare := splits < 0).any():
         first, faulty = int(bare.argmax()), np.unique(lines[bare])
