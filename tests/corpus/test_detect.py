@@ -39,6 +39,7 @@ SAMPLES = {
         "Call __init__ or __new__\n",
         "The CD is on the shelf by the door\n",
         "Dogs\n\nCats bark\n",
+        "Thanks,\nKay\n",
     ],
     "slash": [SLASH, "Hello/UH\n", "the/d dog/n barks/v\n", "a_DT b_NN\n", "a/DT\tb/NN\n"],
     "conll": [
@@ -121,6 +122,7 @@ def test_a_pipe_is_not_kept_waiting_by_a_line_that_is_plainly_a_sentence(line):
         ("the/1 owl/2\na/1 1/2/3\n", "1 2 1 3"),
         ("the_1 owl_2\n", "1 2"),
         ("he/3sg we/1pl go/V\n", "3sg 1pl V"),
+        ("1\tOWLS\tNNS\n2\tHUNT\tVBP\n3\tMICE\tNNS\n\n", "NNS VBP NNS"),
         ("a/b_NN c/d_VB\n", "NN VB"),
         ("The/DT/0.9900 1/2/CD/1.0000\n", "DT CD"),
         ("el det\nperro nom\nladra ver\n\nla det\ncasa nom\n", "det nom ver det nom"),

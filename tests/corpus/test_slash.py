@@ -122,3 +122,9 @@ def test_a_word_with_a_space_is_refused_in_favour_of_columns(space):
 def test_a_tag_that_would_not_read_back_is_refused(tag):
     with pytest.raises(TaggerError, match=r"the tag .*--to conll"):
         tagged("Owls hunt.\n", tag=tag)
+
+
+def test_the_separator_may_be_a_tag():
+    text = "哈利/NNP ·// 华纳/NNP 和/CC ///\n"
+    assert read(text)[0][1::3] == [("·", "/"), ("/", "/")]
+    assert converted(text, "slash") == text

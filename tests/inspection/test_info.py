@@ -82,3 +82,8 @@ def test_an_hmm_guesses_an_unknown_word_from_its_ending():
 def test_tables_give_a_words_emissions(data):
     word = tagger.info(data / "janet.json", "bill")["word"]
     assert word["emissions"] == approx({"NN": 0.002337, "VB": 0.000028})
+
+
+def test_json_lines_are_a_corpus_rather_than_tables():
+    Path("tagged").write_text('{"tokens": ["owl"], "tags": ["NN"]}\n')
+    assert described("tagged")["files"][0]["format"] == "jsonl"

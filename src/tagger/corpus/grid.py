@@ -55,7 +55,7 @@ def _is_vertical(lines: list[str], spaced_words: bool) -> bool:
     if len(rows) < 2 or sum(map(len, rows)) > 20 * len(rows):
         return False
     sentences = sum(is_sentence(row, True) or (" " in row and row[-1] == ",") for row in rows)
-    stopped = sum(ends_sentence(row) and row[0].isalpha() for row in rows)
+    stopped = sum((ends_sentence(row) or row[-1] == ",") and row[0].isalpha() for row in rows)
     single = sum(len(row.split()) == 1 for row in rows)
     if 50 * sentences >= len(rows) or 2 * stopped >= len(rows):
         return False
@@ -64,6 +64,13 @@ def _is_vertical(lines: list[str], spaced_words: bool) -> bool:
     if spaced_words or "." in rows:
         return 4 * single >= len(rows)
     return 2 * single + ("" in lines) > len(rows)
+
+
+def _count_up(cells: list[str]) -> bool:
+    """Whether these number the tokens of sentences or, if there are many, the sentences."""
+    numbers = [int(cell[:18]) for cell in cells if cell]
+    steps = (0, 1) if len(numbers) > 10 else (1,)
+    return len(numbers) > 2 and all(b - a in steps or b == numbers[0] for a, b in pairwise(numbers))
 
 
 def split_row(line: str, separator: str, quoted: bool) -> list[str]:
@@ -213,6 +220,8 @@ class Grid:
             cells, following = self.column(number), self.column(number + 1)
             if not all(cell.isdecimal() or not cell for cell in cells):
                 return number
+            if number + 1 < self.width and _count_up(cells):
+                continue  # though words in capitals may follow, and look like tags
             # The words themselves may be numbers.
             counts = cells[:2] in (["0", "1"], ["1", "2"]) or number + 1 < self.width
             if any(cells) and (not counts or look_like_tags(following, cells)):

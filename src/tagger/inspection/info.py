@@ -10,6 +10,7 @@ import numpy as np
 from tagger.arrays import Floats
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
+from tagger.corpus.sample import is_json_sentence
 from tagger.errors import OptionError
 from tagger.evaluation.display import is_unicode
 from tagger.evaluation.metrics import ratio
@@ -46,7 +47,8 @@ def _is_model(path: FilePath) -> bool:
     if not os.path.isfile(name) or not os.access(name, os.R_OK):  # a pipe can be read only once
         return False
     with open(name, "rb") as file:
-        has_tables = re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"\w+"\s*:', file.read(200))
+        start = file.read(4096).decode("utf-8-sig", "ignore")
+    has_tables = re.match(r'\s*\{\s*"\w+"\s*:', start) and not is_json_sentence(start)
     return bool(has_tables) or storage.is_model_file(name)
 
 

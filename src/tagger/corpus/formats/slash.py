@@ -34,6 +34,10 @@ def _parse(table: Table, layout: Layout, reading: Reading) -> ReadBatch:
         extra = matching(tokens, lambda token: bool(ending.fullmatch(token)))
         tokens = Spans(data, tokens.starts, tokens.ends - extra * len(mark + b"0.0000"))
     splits = _scan.last_separators(data, tokens.starts, tokens.ends, mark)
+    if len(odd := np.flatnonzero(splits < 0)):
+        # Where punctuation is its own tag, the separator is one too.
+        odd = odd[matching(tokens.take(odd), lambda token: token[1:].endswith(2 * separator))]
+        splits[odd] = tokens.ends[odd] - 2 * len(mark)
     if (bare := splits < 0).any():
         first, faulty = int(bare.argmax()), np.unique(lines[bare])
         reading.reject(untagged(tokens[first], separator), int(lines[first]), len(faulty))
@@ -90,7 +94,7 @@ def _is_not_one_word(text: str) -> bool:
 def _reads_back(tag: str, separator: str) -> bool:
     if _is_not_one_word(tag) or ("|" in tag and first_alternative(tag) != tag):
         return False
-    return tag == UNTAGGED or (separator + tag).rfind(separator) == 0
+    return tag in (UNTAGGED, separator) or (separator + tag).rfind(separator) == 0
 
 
 def _refuse(batch: Batch, unfit: Mask, strings: Spans, kind: str) -> None:
