@@ -71,7 +71,7 @@ def test_an_hmm_names_the_ending_behind_a_guess():
 def test_features_are_named_with_their_values_and_the_heaviest_come_first():
     terms = tagger.explain(english_model("crf"), "the zqxing").words[1].chosen.terms
     values = {term.name.rpartition("=")[2] for term in terms}
-    assert {"the", "g", "DT", "</s>", "prior"} <= values
+    assert {"the", "ing", "DT", "</s>", "prior"} <= values
     weights = [abs(term.score) for term in terms]
     assert weights == sorted(weights, reverse=True)
 
