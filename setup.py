@@ -28,7 +28,7 @@ DIRECTIVES = {
     "auto_pickle": False,
 }
 
-# Without fused multiply-add, every processor rounds alike and gives the same tags.
+# Without fused multiply-add, the plain and the vectorised loops round alike.
 GCC_FLAGS = ["-O1" if CHECKED else "-O3", "-g0", "-fno-math-errno", "-ffp-contract=off"]
 
 NO_COMPILER = """

@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 from trained import DATA, bytes_of, english, english_model, slashed, textbook
@@ -125,3 +126,20 @@ def test_text_that_was_decoded_badly_is_an_error(model):
         model.tag(["caf\udce9"])
     with pytest.raises(tagger.TaggerError):
         model.tag_text("caf\udce9")
+
+
+def test_a_count_may_be_any_integer_and_nothing_else():
+    model = english_model("hmm")
+    assert model.nbest(["back"], np.int64(2)) == model.nbest(["back"], 2)
+    with pytest.raises(tagger.TaggerError, match="whole number"):
+        model.nbest(["back"], None)
+
+
+def test_text_that_starts_like_another_kind_of_file_is_still_text():
+    (sentence,) = english_model("hmm").tag_text("%PDF-1.7 is a header")
+    assert [word for word, _ in sentence][-3:] == ["is", "a", "header"]
+
+
+def test_tagged_pairs_given_to_tag_point_to_keep_tags():
+    with pytest.raises(tagger.TaggerError, match="keep_tags=True"):
+        english_model("hmm").tag([("a", "DT")])

@@ -41,7 +41,7 @@ def test_it_holds_no_address_or_telephone_number_of_its_corpus(name, corpora):
         word
         for sentence in tagger.read(corpora / "en-ewt-train.conllu", column="xpos")
         for word, tag in sentence
-        if shapes.fullmatch(word) or (tag == "ADD" and len(word) > 8)
+        if shapes.fullmatch(word) or (tag == "ADD" and len(word) > 8 and not word.isalpha())
     }
     held = (FOLDER / f"{name}.model").read_bytes().lower()
     assert len(contacts) > 200

@@ -23,9 +23,11 @@ def score(model: Model, sentences: Sentences, *, beam: float | None = None) -> I
     """Each sentence's probability under an HMM, summed over its taggings."""
     engine = engine_of(model)
     ends = int(engine.generative("score").has_end)
-    for batch in batches_of(sentences, tagged=False, model=engine.hints()):
-        logprobs = engine.score(batch, beam).tolist()
-        for tokens, logprob in zip(
-            by_sentence(batch, batch.words.strings()), logprobs, strict=True
-        ):
-            yield Likelihood(tokens, logprob, len(tokens) + ends if tokens else 0)
+
+    def scored() -> Iterator[Likelihood]:
+        for batch in batches_of(sentences, tagged=False, model=engine.hints()):
+            words = by_sentence(batch, batch.words.strings())
+            for tokens, logprob in zip(words, engine.score(batch, beam).tolist(), strict=True):
+                yield Likelihood(tokens, logprob, len(tokens) + ends if tokens else 0)
+
+    return scored()

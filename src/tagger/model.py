@@ -91,7 +91,7 @@ class Model:
 
         An HMM gives P(words, tags); the other models give P(tags | words).
         """
-        ((_, tagging),) = self._decode([words], search, nbest=n)
+        ((_, tagging),) = self._decode([words], search, nbest=check_count("nbest", n, 1))
         assert tagging.nbest is not None
         return [([tagging.tagset[t] for t in tags], logprob) for tags, logprob in tagging.nbest[0]]
 
@@ -128,10 +128,11 @@ class Model:
 
     def __str__(self) -> str:
         source = self._engine.provenance
+        tags = f"{len(self.tags):,} tag{'s' * (len(self.tags) > 1)}"
         untagged = source.untagged_tokens + source.unlabeled_tokens
         learnt = f"{source.tokens - source.untagged_tokens:,} tagged tokens"
         more = f" and {untagged:,} untagged" if untagged else ""
-        return f"{self.algorithm} with {len(self.tags):,} tags, from {learnt}{more}"
+        return f"{self.algorithm} with {tags}, from {learnt}{more}"
 
     def __repr__(self) -> str:
         return f"<tagger.Model: {self}>"
@@ -168,7 +169,8 @@ def raw_text(text: str, wrapped: bool = False, one_per_line: bool = False) -> Co
     if not isinstance(text, str):
         raise TypeError("raw text is a str: use tag() for a list of tokens")
     options = ReadOptions("text", encoding="utf-8", wrapped=wrapped, one_per_line=one_per_line)
-    return Corpus(io.BytesIO(text.encode(errors="surrogatepass")), options)
+    # The mark keeps text that starts like a PDF or an archive from being taken for one.
+    return Corpus(io.BytesIO(text.encode("utf-8-sig", "surrogatepass")), options)
 
 
 def check_replaceable(path: FilePath) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, fields
+from typing import SupportsIndex
 
 from tagger import limits
 from tagger.errors import OptionError
@@ -56,7 +57,7 @@ class TrainOptions:
             allowed = " or ".join(map(str, orders))
             raise OptionError(f"--order must be {allowed} for -a {self.algorithm}.")
         for name, least in ("seed", 0), ("iterations", 0), ("epochs", 0), ("cutoff", 1):
-            check_count(name, getattr(self, name), least)
+            object.__setattr__(self, name, check_count(name, getattr(self, name), least))
         for name, bound in ("l1", math.inf), ("l2", math.inf), ("dropout", 1):
             if not 0 <= getattr(self, name) < bound:
                 below = f" and below {bound}" if bound < math.inf else ""
@@ -97,9 +98,10 @@ class SearchOptions:
                 raise OptionError(f"--nbest ranks whole paths. Drop --decoder {self.decoder}.")
 
 
-def check_count(name: str, value: object, least: int) -> None:
-    if not isinstance(value, int) or value < least:
+def check_count(name: str, value: object, least: int) -> int:
+    if not isinstance(value, SupportsIndex) or value.__index__() < least:
         raise OptionError(f"--{name} must be a whole number, at least {least}.")
+    return value.__index__()
 
 
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

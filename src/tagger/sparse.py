@@ -35,7 +35,7 @@ class Sparse(NamedTuple):
 
     def where(self, kept: Mask) -> "Sparse":
         """Only some of the cells."""
-        offsets = np.append(0, np.cumsum(kept))[self.offsets]
+        offsets = offsets_of(kept)[self.offsets]
         return Sparse(offsets, self.columns[kept], self.values[kept])
 
     def largest(self, default: int) -> Ids:

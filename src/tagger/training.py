@@ -73,7 +73,7 @@ def train(
 def settle_options(
     algorithm: str | None, given: Mapping[str, Any], start: Engine | None
 ) -> TrainOptions:
-    """A model that is continued keeps its structure."""
+    """A model that is continued keeps its algorithm, and by default its structure."""
     if start is None:
         return TrainOptions(algorithm or TrainOptions.algorithm, **given)
     old = start.provenance.options

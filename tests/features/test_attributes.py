@@ -134,5 +134,9 @@ def test_in_training_a_word_seen_in_one_place_has_the_class_of_an_unknown_word()
     data, templates = collect(batches_of(corpus, tagged=True)), Templates(["class[0]"])
     dictionary = TagDictionary.count(data)
     learner, draw = KnowledgeLearner(dictionary), np.random.default_rng(0)
-    examples = training_examples(data, dictionary, learner, templates, draw)
+    examples = training_examples(data, dictionary, learner, templates, 0.1, draw)
     assert examples.of_type[examples.types[:60], 0].tolist() == [hashed("D"), hashed("?")] * 30
+
+
+def test_emoji_and_ideographs_newer_than_python_have_the_shapes_of_their_kind():
+    assert seen("shape", "\U0001faff \U0003fff0") == ["*", "o"]

@@ -69,3 +69,8 @@ def test_a_batch_of_empty_sentences_needs_no_columns(monkeypatch):
     monkeypatch.setattr(sentences, "_TOKENS", 1)
     corpus = [lines(8, seed=0)]
     assert bytes_of(tagger.train([*corpus, []], "crf")) == bytes_of(tagger.train(corpus, "crf"))
+
+
+def test_more_columns_than_a_model_may_have_are_refused_before_training():
+    with pytest.raises(tagger.TaggerError, match="limit of 500 feature columns"):
+        tagger.train([[("owl", *"f" * 501, "N")]], "crf")

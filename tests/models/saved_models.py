@@ -18,12 +18,10 @@ TEXT = "“We can't back the well-off Acme Inc. plan,” Dr. Žák said. 12 OWLS
 def results(model):
     if model.name.endswith("table.model"):
         sentences = [["3", "1", "3"]]
+    elif model.name.endswith("columns.model"):
+        sentences = [[(word, str(len(word))) for word in TEXT.split()]]
     else:
-        sentences = [
-            [word for word, _ in s] for s in tagger.load(FOLDER / "v1-hmm.model").tag_text(TEXT)
-        ]
-    if model.name.endswith("columns.model"):
-        sentences = [[(word, str(len(word))) for word in sentence] for sentence in sentences]
+        sentences = [[word for word, _ in sentence] for sentence in model.tag_text(TEXT)]
     tokens = [token for sentence in model.confidence(sentences) for token in sentence]
     return {
         "tagged": [f"{word}/{tag}" for word, tag, _ in tokens],

@@ -16,18 +16,15 @@ FLOORS = [
 
 
 def read(corpora, name, column):
-    return (
-        tagger.read(corpora / f"{name}-{part}.conllu", column=column) for part in ("train", "dev")
-    )
+    paths = (corpora / f"{name}-{part}.conllu" for part in ("train", "dev"))
+    return [tagger.read(path, column=column) for path in paths]
 
 
 @pytest.mark.parametrize(
     ("name", "column", "algorithm", "floor"),
     [(name, column, *pair) for name, column, floors in FLOORS for pair in floors.items()],
 )
-def test_a_reloaded_model_is_accurate_and_knows_how_accurate(
-    name, column, algorithm, floor, corpora
-):
+def test_a_reloaded_model_is_accurate_and_calibrated(name, column, algorithm, floor, corpora):
     train, dev = read(corpora, name, column)
     model = from_bytes(bytes_of(tagger.train(train, algorithm)))
     result = tagger.evaluate(model, dev, confidence=True)

@@ -57,3 +57,9 @@ def test_the_starting_model_is_left_as_it_was(kind):
 def test_a_continued_model_keeps_its_structure(kind, options, message):
     with pytest.raises(OptionError, match=message):
         tagger.train(CHAT, init=english_model(kind), **options)
+
+
+def test_a_corpus_too_small_to_calibrate_on_keeps_the_old_temperature():
+    start = english_model("crf")
+    before, after = (tagger.info(m)["temperature"] for m in (start, tagger.train(CHAT, init=start)))
+    assert after == before != 1

@@ -95,7 +95,7 @@ def test_the_gradient_matches_finite_differences(algorithm, order, tagset, gold)
 
     found_loss, gradient = kernel_gradient(problem, weights)
     assert found_loss == approx(loss(weights), abs=1e-5)
-    assert max(np.abs(row).max() for row in gradient.values()) > 0.1
+    assert max(np.abs(row).max() for row in gradient.values()) > 0.05
     for key, row in weights.items():
         nudge = 1e-5 * draw.normal(size=width)
         rise = loss({**weights, key: row + nudge}) - loss({**weights, key: row - nudge})

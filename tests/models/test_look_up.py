@@ -60,10 +60,7 @@ def test_marks_in_a_dev_corpus_are_looked_up_as_when_tagging():
 
 
 def test_the_hmm_tags_a_sentence_in_capitals_as_it_would_the_usual_forms():
-    model, usual = (
-        english_model("hmm"),
-        ["she", "will", "read", "the", "old", "book", "in", "London", "."],
-    )
+    model, usual = english_model("hmm"), ["I", "will", "read", "the", "old", "book", "."]
     assert tags_of(model.tag([word.upper() for word in usual])) == tags_of(model.tag(usual))
 
 

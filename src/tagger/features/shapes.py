@@ -14,6 +14,8 @@ class _Shapes(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         category = unicodedata.category(chr(code))
+        if category == "Cn":  # newer than this Python: these blocks hold emoji and ideographs
+            category = "So" if 0x1F000 <= code < 0x1FB00 else "Lo" if code >> 17 == 1 else category
         shape = "" if category.startswith("M") else _CLASSES.get(category, chr(code))
         if code < 0x10000:
             self[code] = shape

@@ -30,10 +30,14 @@ SPELLING = (
     "class[0]",
     "likely[0]",
     "class[0] suffix2[0]",
+    "class[0] shape[0]",
     "class[0] short_shape[0]",
 )
 # In Chinese and its like the pieces of a word are its characters; elsewhere, a compound's parts.
-PIECES = ("head[0]", "tail[0]", "head_class[0]", "middle_class[0]", "tail_class[0]")
+PIECES = (
+    *("tail[-1]", "head[0]", "tail[0]", "head[1]"),
+    *("head_class[0]", "middle_class[0]", "tail_class[0]", "head_class[0] tail_class[0]"),
+)
 CONTEXT = (
     *(f"lower[{offset}]" for offset in (-2, -1, 1, 2)),
     *(f"class[{offset}]" for offset in (-2, -1, 1, 2)),

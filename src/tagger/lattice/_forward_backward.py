@@ -80,7 +80,8 @@ def posteriors(
             lattice.load(sentence, margin)
             if greedy and viterbi(lattice, trellis, margin, 1, True):
                 write_best_path(lattice, trellis, tags)
-            if not viterbi(lattice, trellis, margin, most, True):
+            # Greedy search may take a tag that the usual beam would give no probability at all.
+            if not viterbi(lattice, trellis, margin * (1 + greedy), most * (1 + 7 * greedy), True):
                 continue
             if not greedy:
                 write_best_path(lattice, trellis, tags)

@@ -6,6 +6,7 @@ from tagger.lattice._lattice cimport Lattice
 @cython.final
 cdef class Trellis:
     cdef bint keeps_arcs
+    cdef Py_ssize_t work
 
     cdef readonly long long[::1] starts
     cdef readonly int[::1] candidate, backpointer
@@ -16,6 +17,7 @@ cdef class Trellis:
     cdef int[::1] source, target
     cdef double[::1] arc_score, arc_posterior
 
+    cdef int spend(self, Py_ssize_t edges) except? -1 nogil
     cdef int reserve(self, Py_ssize_t nodes, Py_ssize_t arcs) except? -1 nogil
 
 

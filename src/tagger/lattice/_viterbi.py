@@ -6,6 +6,7 @@ The nodes and arcs that survive it are the trellis that the other searches work 
 import cython
 import numpy as np
 from cython import Py_ssize_t, bint, double
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.tagger.lattice._lattice import Lattice
 
@@ -29,6 +30,15 @@ class Trellis:
         self.best, self.forward, self.posterior = np.zeros((3, 256))
         self.source, self.target = np.zeros((2, 256), np.int32)
         self.arc_score, self.arc_posterior = np.zeros((2, 256))
+
+    def spend(self, edges: Py_ssize_t) -> cython.int:
+        """Count work done, and now and then let Python notice Ctrl-C."""
+        self.work += edges
+        if self.work > 1 << 22:
+            self.work = 0
+            with cython.gil:
+                PyErr_CheckSignals()
+        return 0
 
     def reserve(self, nodes: Py_ssize_t, arcs: Py_ssize_t) -> cython.int:
         if nodes > self.best.shape[0] or arcs > self.source.shape[0]:
@@ -65,6 +75,8 @@ def viterbi(
     trellis.candidate[0], trellis.backpointer[0], trellis.best[0] = 0, 0, 0
     # Where there is no choice to make, the edge's score matters only if it is wanted or may be 0.
     scores_matter: bint = trellis.keeps_arcs or margin == INFINITY or lattice.has_zeros
+    if margin < INFINITY:  # a wide beam over a very long sentence would outgrow memory
+        most = min(most, max(48, 200_000 // lattice.length))
     width: Py_ssize_t = 1
     for position in range(1, lattice.length):
         groups = width if lattice.order == 2 and position < lattice.length - 1 else 1
@@ -106,6 +118,7 @@ def extend(
     top: double = -INFINITY
     arc = trellis.arc_starts[position]
     for source in range(trellis.starts[position - 1], first_slot):
+        trellis.spend(width)
         previous = trellis.candidate[source]
         lattice.score_edges(position, trellis.candidate[trellis.backpointer[source]], previous)
         group = previous - lattice.starts[position - 1] if groups > 1 else 0

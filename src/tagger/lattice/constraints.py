@@ -20,7 +20,9 @@ class Constraints(NamedTuple):
     @classmethod
     def fixing(cls, tags: Ids, tag_count: int) -> "Constraints":
         """Each token must take the tag given, or any if that is -1."""
-        return cls(tags, np.arange(tag_count + 1), np.arange(tag_count, dtype=np.int32))
+        return cls(
+            tags, np.arange(tag_count + 1, dtype=np.int64), np.arange(tag_count, dtype=np.int32)
+        )
 
     def over(self, weaker: "Constraints") -> "Constraints":
         """These rules, and the weaker ones for tokens that have none."""

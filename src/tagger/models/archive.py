@@ -15,7 +15,7 @@ from typing import IO, Any
 import numpy as np
 
 from tagger import limits
-from tagger.arrays import Array, Positions
+from tagger.arrays import Array, Positions, offsets_of
 from tagger.errors import TaggerError
 from tagger.sparse import Sparse
 from tagger.strings import Spans
@@ -127,7 +127,7 @@ class Archive:
 
     def offsets(self, name: str, rows: int | None, cells: int) -> Positions:
         lengths = self.array(f"{name}/lengths", np.int64, rows, (0, min(cells, 2**31)))
-        offsets = np.concatenate([[0], np.cumsum(lengths)])
+        offsets = offsets_of(lengths)
         require(offsets[-1] == cells < 2**31, f"the rows of {name} do not add up")
         return offsets
 

@@ -85,6 +85,8 @@ class Engine:
         self, batch: Batch, lexicon: "Lexicon | None" = None, keep_tags: bool = False
     ) -> tuple[Workspace, Tokens]:
         columns = self.provenance.feature_columns
+        if batch.features and not columns and batch.file is None:
+            raise batch.error(0, "give this model plain words, or (word, tag) with keep_tags=True.")
         if len(batch.features) != len(columns) and len(batch.words):
             raise batch.error(
                 0,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tagger.arrays import Growing, Ids, Positions, take_rows
+from tagger.arrays import Growing, Ids, Positions
 from tagger.batch import Batch
-from tagger.limits import SENTENCE_TOKENS
+from tagger.models.capitals import Shouting, is_in_capitals, usual_forms
 from tagger.models.scorer import Scorer
 from tagger.strings import Spans, Vocabulary
 from tagger.text.conventions import Conventions
@@ -12,7 +12,6 @@ from tagger.text.spelling import normalise, opening_quotes
 
 CACHE_WORDS = 100_000
 CACHE_BYTES = 4 << 20
-SHOUTED = 4  # so many words in capitals, and none with a small letter, are not just acronyms
 _QUOTES = ('"', "“", "”")
 
 
@@ -41,9 +40,8 @@ class Workspace:
         self._dictionary, self._conventions = scorer.dictionary, conventions
         self._spellings = Vocabulary(Spans.of(_QUOTES))
         self._bytes = 0
-        self._loudness = Growing(np.zeros(0, np.int32))
-        text = self._dictionary.words.data[:100_000].decode(errors="ignore")
-        self._needs_true_case = scorer.needs_true_case and not text.isupper()
+        recases = scorer.needs_true_case and not is_in_capitals(self._dictionary)
+        self._shouting = Shouting() if recases else None
         self.session = scorer.session()
         self.word_ids = Growing(np.zeros(0, np.int32))  # [type]: in the dictionary, or -1
 
@@ -57,20 +55,11 @@ class Workspace:
 
     def in_true_case(self, types: Ids, offsets: Positions) -> Ids:
         """In a sentence written in capitals, each word takes the case that it most often had."""
-        if not self._needs_true_case:
+        if self._shouting is None or not len(tokens := self._shouting.tokens(types, offsets)):
             return types
-        running = np.append(0, np.cumsum(self._loudness.array.take(types)))
-        shouted = np.flatnonzero(np.diff(running[offsets]) >= SHOUTED)
-        if not len(shouted):
-            return types
-        tokens, _ = take_rows(offsets, shouted)
-        tokens = tokens[self._loudness.array[types[tokens]] > 0]
         loud, places = np.unique(types[tokens], return_inverse=True)
         words = normalise(self._spellings.spans().take(loud).strings())
-        forms = [*map(str.lower, words), *map(str.capitalize, words), *words]
-        counts = np.append(self._dictionary.total, 0)[self._dictionary.find(forms)].reshape(3, -1)
-        chosen = Spans.of(forms).take(counts.argmax(axis=0) * len(words) + np.arange(len(words)))
-        types[tokens] = self._spellings.add(chosen)[places]
+        types[tokens] = self._spellings.add(usual_forms(words, self._dictionary))[places]
         self._catch_up()
         return types
 
@@ -83,12 +72,5 @@ class Workspace:
         ids = self._dictionary.find(words)
         self.session.add_words(words, ids)
         self.word_ids.extend(ids)
-        if self._needs_true_case:
-            self._loudness.extend(np.array([_loudness(word) for word in words], np.int32))
-
-
-def _loudness(word: str) -> int:
-    """Summed over a sentence, it counts the words in capitals, if none has a small letter."""
-    if word.islower():
-        return -SENTENCE_TOKENS
-    return 1 if word.isupper() else -SENTENCE_TOKENS * (word != word.upper())
+        if self._shouting is not None:
+            self._shouting.add_words(words)

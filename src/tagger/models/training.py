@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from tagger import limits
 from tagger.batch import Batch
 from tagger.corpus.options import ModelHints
 from tagger.errors import OptionError, TaggerError
@@ -124,6 +125,8 @@ def _check_corpus(data: Dataset, options: TrainOptions, start: Engine | None) ->
     check_tags(data.tagset)
     if data.sentence_count and data.tags.max() < 0:
         raise TaggerError("no token of the corpus has a tag. Give tagged sentences.")
+    if len(data.features) > limits.FEATURE_COLUMNS:
+        raise TaggerError(f"over the limit of {limits.FEATURE_COLUMNS} feature columns. Use fewer.")
     if data.features and options.algorithm not in ("memm", "crf"):
         raise OptionError(f"--feature-columns needs -a memm or crf, not {options.algorithm}.")
     if start is not None and len(data.features) != start.scorer.columns:

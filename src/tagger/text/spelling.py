@@ -7,6 +7,7 @@ import numpy as np
 from tagger.arrays import Mask, Positions
 from tagger.batch import Batch
 
+_LONGEST = 1000
 _SPACE, _OPENING, _CLOSING = 1, 2, 3
 
 
@@ -18,6 +19,8 @@ def normalise(words: list[str]) -> list[str]:
 
 
 def _normalised(word: str) -> str:
+    if len(word) > _LONGEST:  # composing a long run of accents takes quadratic time
+        return word
     # U+02BC is a letter in some alphabets, but their writers type ' and U+2019 for it as well.
     return unicodedata.normalize("NFC", word).replace("\u2019", "'").replace("\u02bc", "'")
 

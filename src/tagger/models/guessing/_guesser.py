@@ -7,8 +7,9 @@ from cython.cimports.libc.math import pow, sqrt
 from cython.cimports.tagger.vectors import prefetch
 
 from tagger.arrays import grown
+from tagger.models.guessing import suffixes
 
-ROOTS = cython.declare(cython.int, 2)
+ROOTS = cython.declare(cython.int, suffixes.ROOTS)
 MOST_GUESSES = cython.declare(cython.int, 64)  # no word takes more tags than this by guessing
 
 
@@ -17,7 +18,7 @@ MOST_GUESSES = cython.declare(cython.int, 64)  # no word takes more tags than th
 class Trie:
     """A `SuffixTrie`."""
 
-    edges: longlong[::1]
+    edges: longlong[::1]  # its `offsets`; those below are its tags'
     characters: cython.int[::1]
     offsets: longlong[::1]
     tags: cython.int[::1]
@@ -170,7 +171,7 @@ class Mixer:
                 seen = 0.0
                 for cell in range(first, end):
                     seen += self.counts[cell]
-                self.reserve(end - first + MOST_GUESSES)
+                self.reserve(end - first + MOST_GUESSES + 1)
                 if seen > self.common:
                     for cell in range(first, end):
                         self.insert(offsets[i], self.tags[cell], cell, self.counts[cell])
@@ -253,7 +254,7 @@ class Mixer:
         for tag in range(self.belief.shape[0]):
             if self.belief[tag] > floor:
                 self.insert(start, tag, -1, guessed * self.belief[tag])
-                if self.size - start == end - first + MOST_GUESSES:
+                if self.size - start > end - first + MOST_GUESSES:
                     self.size -= 1
                     floor = self.found_counts[self.size] / guessed
         if self.size == start:  # only a damaged model has no belief at all

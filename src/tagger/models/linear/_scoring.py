@@ -16,6 +16,8 @@ from cython.cimports.tagger.lattice._lattice import Lattice
 from cython.cimports.tagger.models.linear._weights import Vector, Weights
 from cython.cimports.tagger.vectors import row_maximum
 
+from tagger.models.linear._weights import padded
+
 
 @cython.cclass
 class LinearLattice(Lattice):
@@ -32,7 +34,7 @@ class LinearLattice(Lattice):
         self.output_offsets, self.outputs_of_tag = outputs.offsets, outputs.of_tag
         self.output_hashes = outputs.hashes
         self.total, self.partial = Vector(weights.width), Vector(weights.width)
-        self.tag_scores = np.full((self.tag_count + 7) // 8 * 8, -np.inf, np.float32)
+        self.tag_scores = np.full(padded(self.tag_count), -np.inf, np.float32)
 
     def add_observations(self, token: Py_ssize_t) -> cython.int:
         """Add the token's prior and the rows of its features to `total`."""

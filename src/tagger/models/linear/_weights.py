@@ -5,11 +5,15 @@ import numpy as np
 from cython import Py_ssize_t, longlong, ulonglong
 from cython.cimports.tagger.features._extractor import Extractor
 from cython.cimports.tagger.models.linear._weights import Row
-from cython.cimports.tagger.vectors import add_row, prefetch
+from cython.cimports.tagger.vectors import LANES, add_row, prefetch
 
-LANES = 8
 LINE = 64  # bytes in a cache line, which holds four rows
 ROW = np.dtype([("key", "u8"), ("start", "i4"), ("length", "u2"), ("capacity", "u2")])
+
+
+def padded(size: Py_ssize_t) -> int:
+    """The length of a row that vector instructions can take whole."""
+    return (size + LANES - 1) // LANES * LANES
 
 
 @cython.final
@@ -32,7 +36,7 @@ class Weights:
 
     def __init__(self, output_count: Py_ssize_t, keys: ulonglong[::1], table: object) -> None:
         """`table` is a sparse matrix by [key, output]."""
-        self.width = -(-int(output_count) // LANES) * LANES
+        self.width = padded(output_count)
         self.sparse_limit = max(4, self.width // 7)
         self.resize(keys.shape[0])
         offsets: longlong[::1] = table.offsets

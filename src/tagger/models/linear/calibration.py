@@ -30,11 +30,11 @@ def accuracy(stage: Stage, examples: Examples) -> float:
     return float((predict(stage, examples) == examples.gold)[examples.gold >= 0].mean())
 
 
-def fit_scale(stage: Stage, examples: Examples) -> float:
+def fit_scale(stage: Stage, examples: Examples) -> float | None:
     """Temperature scaling: the factor on all scores at which confidence equals accuracy."""
     tagged = examples.gold >= 0
     if tagged.sum() < LEAST_TOKENS:
-        return 1.0
+        return None
     low, high = 0.4, 2.0
     for _ in range(6):
         scale = (low * high) ** 0.5

@@ -29,8 +29,21 @@ class Recipe(NamedTuple):
     token_weight: float = 0.1  # of the loss that the token's own features have alone
     beam: Beam = Beam.of(BEAM)
     inertia: float = 0.1  # of the weights that a model is continued from
+    recased: float = 0.1  # the share of sentences also learnt in lower case, and again in upper
     rests: bool = True  # tokens with no rival tag sit some epochs out
     lightest: float = 0.08  # a smaller weight is not saved, nor a feature with none twice as large
+
+    @classmethod
+    def for_corpus(cls, tokens: float) -> "Recipe":
+        """A small corpus gets shorter steps, which trust the prior more. It can spare less of what
+        capitals teach, and its model has room for lighter weights.
+        """
+        full, size = cls(), min(tokens / 200_000, 1.0)
+        return full._replace(
+            rate=full.rate * (0.6 + 0.4 * size),
+            recased=full.recased * max(size, 0.3),
+            lightest=full.lightest * max(size, 0.3),
+        )
 
 
 def blank_stage(design: Design) -> Stage:

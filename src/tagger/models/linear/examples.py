@@ -16,7 +16,6 @@ from tagger.strings import Spans, distinct
 
 FOLDS = 10
 LONGEST = 400  # tokens; weights change between sentences, so a longer one is learnt in pieces
-RECASED = 0.1  # the share of sentences that is also learnt in lower case, and again in upper
 
 
 class Examples(NamedTuple):
@@ -55,6 +54,7 @@ def training_examples(
     dictionary: TagDictionary,
     learner: KnowledgeLearner,
     templates: Templates,
+    recased: float,
     random: np.random.Generator,
 ) -> Examples:
     """Each fold knows only the words of the rest, so that its rare words look unknown."""
@@ -66,7 +66,7 @@ def training_examples(
     cell = np.searchsorted(cell_keys, data.word_ids.astype(np.int64) * len(data.tagset) + data.tags)
     fold_of_token = folds[rows_of(data.offsets)]
 
-    data, origin = _with_recased_copies(data, random)
+    data, origin = _with_recased_copies(data, recased, random)
     shape = FOLDS, len(data.words)
     ones = np.ones(len(data.word_ids))
     present, types = tally(folds[origin][rows_of(data.offsets)], data.word_ids, ones, shape)
@@ -102,7 +102,9 @@ def _in_pieces(data: Dataset) -> Dataset:
     return data.select(np.flatnonzero(np.maximum.reduceat(data.tags, data.offsets[:-1]) >= 0))
 
 
-def _with_recased_copies(data: Dataset, random: np.random.Generator) -> tuple[Dataset, Positions]:
+def _with_recased_copies(
+    data: Dataset, share: float, random: np.random.Generator
+) -> tuple[Dataset, Positions]:
     forms = [*data.words, *map(str.lower, data.words), *map(str.upper, data.words)]
     words, form_id = distinct(Spans.of(forms))
     form_id = form_id.reshape(3, -1)
@@ -111,7 +113,7 @@ def _with_recased_copies(data: Dataset, random: np.random.Generator) -> tuple[Da
     for case in 1, 2:
         changed = (form_id[case] != form_id[0])[data.word_ids]
         chosen = np.logical_or.reduceat(changed, data.offsets[:-1])
-        origins.append(np.flatnonzero(chosen & (random.random(len(chosen)) < RECASED)))
+        origins.append(np.flatnonzero(chosen & (random.random(len(chosen)) < share)))
         cases.append(np.full(len(origins[-1]), case))
     origin = np.concatenate(origins)
     data = data.select(origin)

@@ -99,6 +99,7 @@ class Linear(Scorer):
             "globally_normalised": design.globally_normalised,
             "columns": self.columns,
             "guessing": self.knowledge.guessing._asdict(),
+            "prior": self.knowledge.prior._asdict(),
             "parts": design.outputs.parts,
             "stages": [
                 {"templates": stage.design.templates.given, "scale": stage.scale}
@@ -121,7 +122,9 @@ class Linear(Scorer):
         require(len(settings["stages"]) in (1, 2), "it has too many passes, or none")
         stages: list[Stage] = []
         for i, stage in enumerate(settings["stages"], 1):
-            require(0 < len(stage["templates"]) <= MOST_TEMPLATES, "its templates are missing")
+            require(
+                0 < len(stage["templates"]) <= MOST_TEMPLATES, "it has too many templates, or none"
+            )
             design = Design(
                 Templates(stage["templates"]), outputs, bool(settings["globally_normalised"])
             )
@@ -136,7 +139,7 @@ class Linear(Scorer):
             shape = len(keys), len(outputs.names)
             table = archive.sparse(f"stage{i}/weights", shape, np.float32, (-HEAVIEST, HEAVIEST))
             stages.append(Stage(design, keys, table, number(stage, "scale", 0.01, 100)))
-        knowledge = Knowledge.load(archive, settings["guessing"], dictionary)
+        knowledge = Knowledge.load(archive, settings, dictionary)
         return cls(dictionary, knowledge, tuple(stages), columns)
 
 

@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from tagger.arrays import Ids, Mask, take_rows
+from tagger.errors import OptionError
 from tagger.features.templates import LOOK_AHEAD, Templates, default_templates
 from tagger.models.dataset import Dataset
 from tagger.models.dictionary import TagDictionary
@@ -47,19 +48,17 @@ def train_linear(
     outputs = Outputs(data.tagset, shared_parts(data.tagset))
     design = Design(Templates(texts), outputs, is_crf)
 
+    recipe = Recipe.for_corpus(dictionary.total.sum())
     random = np.random.default_rng(options.seed)
-    learner = KnowledgeLearner(dictionary)
+    learner = KnowledgeLearner(dictionary, start.knowledge if start else None)
     knowledge = learner.learn(dictionary.counts)
-    examples = training_examples(data, dictionary, learner, design.templates, random)
+    examples = training_examples(
+        data, dictionary, learner, design.templates, recipe.recased, random
+    )
     held_out = (
         None if dev is None else held_out_examples(dev, dictionary, knowledge, design.templates)
     )
 
-    # A small corpus makes a small model, in which even light weights are worth their room.
-    recipe = Recipe()
-    recipe = recipe._replace(
-        lightest=recipe.lightest * np.clip(dictionary.total.sum() / 200_000, 0.4, 1)
-    )
     if options.order == 0:
         recipe = recipe._replace(token_weight=0)
     epochs = options.epochs or default_epochs(len(data.tags)) * (1 if dev is None else 2)
@@ -75,11 +74,20 @@ def train_linear(
         examples = examples.with_guesses(data.tagset, trainer.guess(blank, examples))
         if held_out is not None:
             held_out = held_out.with_guesses(data.tagset, predict(stages[0], held_out))
-        design = design._replace(templates=Templates((*texts, *LOOK_AHEAD)))
+        design = design._replace(templates=_second_templates(design.templates, start))
         stages.append(
             trainer.fit("second pass", _starting_stage(design, start, 1), examples, held_out)
         )
     return Linear(dictionary, knowledge, tuple(stages), len(data.features))
+
+
+def _second_templates(first: Templates, start: Linear | None) -> Templates:
+    if start is not None and len(start.stages) > 1:
+        return start.stages[1].design.templates
+    second = Templates((*first.given, *LOOK_AHEAD))
+    if second.word_attributes != first.word_attributes:
+        raise OptionError("the --init model cannot take a second pass. Drop --bidirectional.")
+    return second
 
 
 def _starting_stage(design: Design, start: Linear | None, index: int) -> Stage:
@@ -90,7 +98,8 @@ def _starting_stage(design: Design, start: Linear | None, index: int) -> Stage:
     place = {name: output for output, name in enumerate(design.outputs.names)}
     moved = np.array([place.get(name, -1) for name in old.design.outputs.names])[old.table.columns]
     kept = moved >= 0
-    return stage_of(design, old.keys[old.table.rows()[kept]], moved[kept], old.table.values[kept])
+    stage = stage_of(design, old.keys[old.table.rows()[kept]], moved[kept], old.table.values[kept])
+    return replace(stage, scale=old.scale)
 
 
 @dataclass(frozen=True)
@@ -104,7 +113,7 @@ class Trainer:
     def fit(self, name: str, start: Stage, examples: Examples, dev: Examples | None) -> Stage:
         descent = Descent(start, examples, self.options, self.recipe)
         if dev is None:
-            return self._fit_alone(name, descent, examples)
+            return self._fit_alone(name, descent, examples, start.scale)
         best, best_accuracy, best_epoch = start, -1.0, 0
         for epoch in range(1, self.epochs + 1):
             loss = descent.epoch(self.random.permutation(len(examples.origin)))
@@ -115,18 +124,18 @@ class Trainer:
                 best, best_accuracy, best_epoch = stage, score, epoch
             elif epoch - best_epoch >= PATIENCE:
                 break
-        return replace(best, scale=fit_scale(best, dev))
+        return replace(best, scale=fit_scale(best, dev) or start.scale)
 
-    def _fit_alone(self, name: str, descent: Descent, examples: Examples) -> Stage:
+    def _fit_alone(self, name: str, descent: Descent, examples: Examples, scale: float) -> Stage:
         """Hold some sentences back for most epochs, calibrate on them, then catch up."""
         held = _held_out(examples) & (self.epochs > 1)
         late, early = np.flatnonzero(held[examples.origin]), np.flatnonzero(~held[examples.origin])
-        sentences, scale = early, 1.0
+        sentences = early
         for epoch in range(1, self.epochs + 1):
             loss = descent.epoch(self.random.permutation(sentences))
             self.progress(Step(name, epoch, self.epochs, loss=loss))
             if len(late) and epoch == round(0.6 * self.epochs):
-                scale = fit_scale(descent.stage(), examples.select(np.flatnonzero(held)))
+                scale = fit_scale(descent.stage(), examples.select(np.flatnonzero(held))) or scale
                 sentences = np.concatenate([early, late, late])
         return replace(descent.stage(), scale=scale)
 

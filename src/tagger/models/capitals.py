@@ -1,0 +1,45 @@
+"""Reading a sentence that is written in capitals as if it had its usual case."""
+
+import numpy as np
+
+from tagger.arrays import Growing, Ids, Positions, offsets_of, take_rows
+from tagger.limits import SENTENCE_TOKENS
+from tagger.models.dictionary import TagDictionary
+from tagger.strings import Spans
+
+SHOUTED = 4  # so many words in capitals, and none with a small letter, are not just acronyms
+
+
+def is_in_capitals(dictionary: TagDictionary) -> bool:
+    return dictionary.words.data[:100_000].decode(errors="ignore").isupper()
+
+
+class Shouting:
+    """Finds such sentences among word types that it has been shown."""
+
+    def __init__(self) -> None:
+        self._loudness = Growing(np.zeros(0, np.int32))
+
+    def add_words(self, words: list[str]) -> None:
+        self._loudness.extend(np.array([_loudness(word) for word in words], np.int32))
+
+    def tokens(self, types: Ids, offsets: Positions) -> Positions:
+        """The words in capitals of those sentences."""
+        loudness = self._loudness.array.take(types)
+        sentences = np.flatnonzero(np.diff(offsets_of(loudness)[offsets]) >= SHOUTED)
+        tokens, _ = take_rows(offsets, sentences)
+        return tokens[loudness[tokens] > 0]
+
+
+def _loudness(word: str) -> int:
+    """Summed over a sentence, it counts the words in capitals, if none has a small letter."""
+    if word.islower():
+        return -SENTENCE_TOKENS
+    return 1 if word.isupper() else -SENTENCE_TOKENS * (word != word.upper())
+
+
+def usual_forms(words: list[str], dictionary: TagDictionary) -> Spans:
+    """Each word in the case that it most often had; an unknown one in lower case."""
+    forms = [*map(str.lower, words), *map(str.capitalize, words), *words]
+    counts = np.append(dictionary.total, 0)[dictionary.find(forms)].reshape(3, -1)
+    return Spans.of(forms).take(counts.argmax(axis=0) * len(words) + np.arange(len(words)))

@@ -1,0 +1,73 @@
+"""What a release has offered stays. Add to these lists; never take from them."""
+
+import inspect
+
+import pytest
+
+import tagger
+from tagger.cli.main import main
+
+READING = (
+    "--format --column --word-column --feature-columns --separator --encoding --sentence-end "
+    "--skip-invalid --wrapped --one-per-line"
+)
+LEARNING = (
+    "-a --algorithm --order --classic --bidirectional --epochs --l1 --l2 --cutoff --dropout --seed"
+)
+FLAGS = {
+    "train": (
+        f"{READING} {LEARNING} -o --output --dev --init --unlabeled --em --iterations "
+        "--lexicon --scheduler"
+    ),
+    "tag": (
+        f"{READING} -m --model -o --output --to --confidence --nbest --keep-tags "
+        "--decoder --beam --lexicon --map -j --jobs --scheduler"
+    ),
+    "eval": (
+        f"{READING} --gold -m --model --pred --pred-column --pred-format --against "
+        "--seed --confidence --top --json --html --decoder --beam --lexicon --map -j "
+        "--jobs"
+    ),
+    "crossval": (f"{READING} {LEARNING} --folds --decoder --beam --lexicon --json -j --jobs"),
+    "audit": (f"{READING} {LEARNING} --top --folds --json -j --jobs"),
+    "explain": ("-m --model --svg --top --format --features --beam --lexicon --json"),
+    "score": (f"{READING} -m --model --json --beam"),
+    "sample": ("-m --model -n --seed --length --to"),
+    "info": (f"{READING} -m --model --word --top --json"),
+    "convert": (f"{READING} --to --map -o --output"),
+}
+ARGUMENTS = {
+    "Lexicon": "source encoding",
+    "audit": "sentences algorithm top folds jobs progress",
+    "convert": "corpus output to tag_map",
+    "crossval": "sentences algorithm folds decoder beam lexicon jobs progress",
+    "evaluate": "model gold predicted against tag_map confidence seed jobs",
+    "explain": "model sentence top beam lexicon",
+    "info": "source word",
+    "load": "model",
+    "read": "sources",
+    "score": "model sentences beam",
+    "tag_files": "model corpus output to confidence nbest tag_map jobs",
+    "train": "sentences algorithm dev unlabeled lexicon init progress",
+    "Model.tag": "words",
+    "Model.tag_sents": "sentences",
+    "Model.tag_text": "text wrapped one_per_line",
+    "Model.confidence": "sentences",
+    "Model.nbest": "words n",
+    "Model.sample": "n seed length",
+    "Model.save": "path",
+}
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_a_command_keeps_its_flags(command):
+    offered = {flag for option in main.get_command(None, command).params for flag in option.opts}
+    assert set(FLAGS[command].split()) - offered == set()
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_a_function_keeps_its_arguments_in_their_order(name):
+    function, promised = tagger, ARGUMENTS[name].split()
+    for part in name.split("."):
+        function = getattr(function, part)
+    assert [each for each in inspect.signature(function).parameters if each in promised] == promised
