@@ -39,7 +39,7 @@ FLAGS = {
 ARGUMENTS = {
     "Lexicon": "source encoding",
     "audit": "sentences algorithm top folds jobs progress",
-    "convert": "corpus output to tag_map",
+    "convert": "sentences output to tag_map",
     "crossval": "sentences algorithm folds decoder beam lexicon jobs progress",
     "evaluate": "model gold predicted against tag_map confidence seed jobs",
     "explain": "model sentence top beam lexicon",

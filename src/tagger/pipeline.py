@@ -74,7 +74,7 @@ def _noting_unused(
 
 
 def convert(
-    corpus: Sentences,
+    sentences: Sentences,
     output: FilePath | BinaryIO,
     *,
     to: str | None = None,
@@ -85,8 +85,12 @@ def convert(
     `tag_map` renames the tags: it is "penn-to-upos" or the path of a two-column file.
     """
     mapping = None if tag_map is None else _load_map(tag_map)
-    batches = corpus.as_found() if isinstance(corpus, Corpus) else batches_of(corpus, tagged=True)
-    _write((writer.convert(batch, to, mapping) for batch in batches), corpus, output)
+    batches = (
+        sentences.as_found()
+        if isinstance(sentences, Corpus)
+        else batches_of(sentences, tagged=True)
+    )
+    _write((writer.convert(batch, to, mapping) for batch in batches), sentences, output)
 
 
 def _load_map(source: FilePath) -> "TagMap":

@@ -34,7 +34,7 @@ def nbest(lattice: Lattice, trellis: Trellis, n: Py_ssize_t) -> list:
 @cython.cfunc
 def follow(
     lattice: Lattice, trellis: Trellis, start: Py_ssize_t, node: Py_ssize_t, tags: cython.int[::1]
-) -> None:
+) -> cython.void:
     """Write the tags of the best path that ends in `node`, at position `start`."""
     for position in range(start, 0, -1):
         if position <= tags.shape[0]:
@@ -51,7 +51,7 @@ def add_detours(
     path: Py_ssize_t,
     waiting: list,
     room: Py_ssize_t,
-) -> None:
+) -> cython.void:
     """Queue each way to leave the best path into `node`, keeping the `room` cheapest of all."""
     worst: double = waiting[room - 1][0] if 0 < room <= len(waiting) else INFINITY
     for position in range(start if room else 0, 0, -1):
