@@ -27,9 +27,8 @@ class Lattice:
         longest = np.diff(sentences).max(initial=0)
         self.starts = np.zeros(longest + 3, np.int64)
         self.allowed = np.zeros(longest + 2, np.int32)
-        self.tags = np.zeros(tag_count + 256, np.int32)
-        self.keys = np.zeros(tag_count + 256, np.int32)
-        self.scores = np.zeros(tag_count + 256)
+        self.tags, self.keys = np.zeros((2, tag_count + 8 * longest + 8), np.int32)
+        self.scores = np.zeros(self.tags.shape[0])
         self.edges = np.zeros(tag_count + 1)
 
     def constrain(self, rule_of: np.ndarray, offsets: np.ndarray, tags: np.ndarray) -> None:

@@ -26,10 +26,11 @@ class Trellis:
     def __init__(self, lattice: Lattice, keeps_arcs: bint) -> None:
         self.keeps_arcs = keeps_arcs
         self.starts, self.arc_starts = np.zeros((2, lattice.starts.shape[0]), np.int64)
-        self.candidate, self.backpointer, self.node_of_slot = np.zeros((3, 256), np.int32)
-        self.best, self.forward, self.posterior = np.zeros((3, 256))
-        self.source, self.target = np.zeros((2, 256), np.int32)
-        self.arc_score, self.arc_posterior = np.zeros((2, 256))
+        room = 16 * min(lattice.starts.shape[0], 1000)
+        self.candidate, self.backpointer, self.node_of_slot = np.zeros((3, room), np.int32)
+        self.best, self.forward, self.posterior = np.zeros((3, room))
+        self.source, self.target = np.zeros((2, room), np.int32)
+        self.arc_score, self.arc_posterior = np.zeros((2, room))
 
     def spend(self, edges: Py_ssize_t) -> cython.int:
         """Count work done, and now and then let Python notice Ctrl-C."""

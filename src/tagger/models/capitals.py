@@ -6,6 +6,7 @@ from tagger.arrays import Growing, Ids, Positions, offsets_of, take_rows
 from tagger.limits import SENTENCE_TOKENS
 from tagger.models.dictionary import TagDictionary
 from tagger.strings import Spans
+from tagger.strings._utf8 import cases
 
 SHOUTED = 4  # so many words in capitals, and none with a small letter, are not just acronyms
 
@@ -21,7 +22,9 @@ class Shouting:
         self._loudness = Growing(np.zeros(0, np.int32))
 
     def add_words(self, words: list[str]) -> None:
-        self._loudness.extend(np.array([_loudness(word) for word in words], np.int32))
+        # Summed over a sentence, this counts the words in capitals, if none has a small letter.
+        _, capital, small = cases(words).T
+        self._loudness.extend(np.where(small, -SENTENCE_TOKENS, capital))
 
     def tokens(self, types: Ids, offsets: Positions) -> Positions:
         """The words in capitals of those sentences."""
@@ -29,13 +32,6 @@ class Shouting:
         sentences = np.flatnonzero(np.diff(offsets_of(loudness)[offsets]) >= SHOUTED)
         tokens, _ = take_rows(offsets, sentences)
         return tokens[loudness[tokens] > 0]
-
-
-def _loudness(word: str) -> int:
-    """Summed over a sentence, it counts the words in capitals, if none has a small letter."""
-    if word.islower():
-        return -SENTENCE_TOKENS
-    return 1 if word.isupper() else -SENTENCE_TOKENS * (word != word.upper())
 
 
 def usual_forms(words: list[str], dictionary: TagDictionary) -> Spans:

@@ -1,4 +1,4 @@
-"""Kernel: lists of Python strings to and from one UTF-8 buffer."""
+"""Kernel: lists of Python strings as arrays: a UTF-8 buffer, code points, or cases."""
 
 import cython
 import numpy as np
@@ -22,3 +22,33 @@ def encode(strings: list) -> tuple:
 
 def decode(data: bytes, starts: longlong[::1], ends: longlong[::1]) -> list[str]:
     return [data[starts[i] : ends[i]].decode("utf-8") for i in range(starts.shape[0])]
+
+
+def characters(strings: list, length: Py_ssize_t, from_end: cython.bint) -> np.ndarray:
+    """[string, k]: the code of each string's k-th character from one end, or 0 past the other."""
+    codes: cython.int[:, ::1] = np.zeros((len(strings), length), np.int32)
+    i: Py_ssize_t
+    for i in range(len(strings)):
+        string: str = strings[i]
+        size = len(string)
+        for k in range(min(size, length)):
+            character: cython.Py_UCS4 = string[size - 1 - k if from_end else k]
+            codes[i, k] = cython.cast(cython.int, character)
+    return np.asarray(codes)
+
+
+def cases(strings: list) -> np.ndarray:
+    """[string, (starts with a capital, has one before any small letter, has a small letter)]"""
+    found: cython.int[:, ::1] = np.zeros((len(strings), 3), np.int32)
+    i: Py_ssize_t
+    character: cython.Py_UCS4
+    for i in range(len(strings)):
+        string: str = strings[i]
+        for k in range(len(string)):
+            character = string[k]
+            if character.islower():
+                found[i, 2] = 1
+                break
+            found[i, 0] |= k == 0 and character.isupper()
+            found[i, 1] |= character.isupper()
+    return np.asarray(found)

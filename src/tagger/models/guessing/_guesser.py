@@ -162,8 +162,8 @@ class Mixer:
         self.suffixes.descend(roots, endings)
         self.prefixes.descend(roots, beginnings)
         self.size = 0
-        self.found_tags, self.found_entries = np.zeros((2, 0), np.int32)
-        self.found_counts = np.zeros(0, np.float32)
+        self.found_tags, self.found_entries = np.zeros((2, 8 * ids.shape[0]), np.int32)
+        self.found_counts = np.zeros(8 * ids.shape[0], np.float32)
         with cython.nogil:
             for i in range(ids.shape[0]):
                 first = self.offsets[ids[i]] if ids[i] >= 0 else 0

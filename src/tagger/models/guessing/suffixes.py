@@ -8,6 +8,7 @@ from tagger.arrays import Array, Floats, Ids, Positions, offsets_of
 from tagger.models.archive import Archive, require
 from tagger.models.smoothing import Smoothed
 from tagger.sparse import Sparse, tally
+from tagger.strings._utf8 import cases, characters
 
 SUFFIX_LENGTH = 10
 PREFIX_LENGTH = 6
@@ -16,21 +17,17 @@ _CHARACTERS = 0x110000
 
 
 def capitalised(words: list[str]) -> Ids:
-    return np.array([word[:1].isupper() for word in words], np.int32)
+    return cases(words)[:, 0].copy()
 
 
 def endings(words: list[str]) -> Array:
     """[word, depth]: the characters of each word from the last one back, then zeros."""
-    return _characters([word[: -SUFFIX_LENGTH - 1 : -1] for word in words], SUFFIX_LENGTH)
+    return characters(words, SUFFIX_LENGTH, from_end=True)
 
 
 def beginnings(words: list[str]) -> Array:
     """[word, depth]: the first characters of each word, then zeros."""
-    return _characters([word[:PREFIX_LENGTH] for word in words], PREFIX_LENGTH)
-
-
-def _characters(strings: list[str], length: int) -> Array:
-    return np.array(strings, f"U{length}").view(np.int32).reshape(len(strings), length)
+    return characters(words, PREFIX_LENGTH, from_end=False)
 
 
 class SuffixTrie(NamedTuple):
