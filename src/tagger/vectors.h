@@ -1,4 +1,6 @@
-/* The inner loops over rows of weights. Rows are padded to a multiple of LANES floats.
+/* What the kernels need of the processor that Cython cannot say.
+ *
+ * The loops go over rows of weights, which are padded to a multiple of LANES floats.
  *
  * Where the loader can choose, each loop is built twice and the AVX2 one is used on processors
  * that have it. Both do the same arithmetic in the same order, so they give the same bits.
@@ -8,6 +10,8 @@
 #define TAGGER_VECTORS_H
 
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 #define LANES 8
 
@@ -22,6 +26,31 @@
 #else
 #define prefetch(address) ((void)0)
 #endif
+
+static inline int ones_in(uint64_t bits) {
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__)
+    if (__builtin_cpu_supports("popcnt")) {
+        __asm__("popcntq %0, %0" : "+r"(bits) : : "cc");
+        return (int)bits;
+    }
+#endif
+    bits -= (bits >> 1) & 0x5555555555555555u;
+    bits = (bits & 0x3333333333333333u) + ((bits >> 2) & 0x3333333333333333u);
+    return (int)((((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0Fu) * 0x0101010101010101u) >> 56);
+}
+
+/* The logarithm of a positive number, to within 1e-7 and without a call.
+ * With x = m * 2^e and m within a factor root 2 of 1, log m = 2 artanh((m - 1) / (m + 1)).
+ */
+static inline double quick_log(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    int64_t e = (int64_t)(bits - 0x3FE6A09E667F3BCDu) >> 52;
+    bits -= (uint64_t)e << 52;
+    memcpy(&x, &bits, sizeof x);
+    double s = (x - 1) / (x + 1), z = s * s;
+    return (double)e * 0.6931471805599453 + s * (2 + z * (2. / 3 + z * (2. / 5 + z * (2. / 7))));
+}
 
 DISPATCHED static void add_row(float *__restrict sum, const float *__restrict first,
                                const float *last) {

@@ -28,10 +28,13 @@ class Shouting:
 
     def tokens(self, types: Ids, offsets: Positions) -> Positions:
         """The words in capitals of those sentences."""
-        loudness = self._loudness.array.take(types)
-        sentences = np.flatnonzero(np.diff(offsets_of(loudness)[offsets]) >= SHOUTED)
-        tokens, _ = take_rows(offsets, sentences)
-        return tokens[loudness[tokens] > 0]
+        # Nearly every sentence is ruled out by a small letter in its first or second word.
+        long = np.flatnonzero(np.diff(offsets) >= SHOUTED)
+        first, second = (self._loudness.array[types[offsets[long] + k]] for k in (0, 1))
+        tokens, offsets = take_rows(offsets, long[(first >= 0) & (second >= 0)])
+        loudness = self._loudness.array[types[tokens]]
+        shouted = np.diff(offsets_of(loudness)[offsets]) >= SHOUTED
+        return tokens[np.repeat(shouted, np.diff(offsets)) & (loudness > 0)]
 
 
 def usual_forms(words: list[str], dictionary: TagDictionary) -> Spans:

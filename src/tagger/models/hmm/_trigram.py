@@ -6,23 +6,11 @@ score(a, b -> c) = log P(c | a, b, the word in b) + log P(the word in c | b, c)
 import cython
 import numpy as np
 from cython import Py_ssize_t, double, longlong, ulonglong
-from cython.cimports.libc.math import exp, logf
+from cython.cimports.libc.math import exp
 from cython.cimports.tagger.lattice._lattice import Lattice
-from cython.cimports.tagger.vectors import prefetch
+from cython.cimports.tagger.vectors import ones_in, prefetch, quick_log
 
 UNSEEN_COUNT = cython.declare(double, 0.1)  # for a tag that only a constraint gives a word
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def ones_in(bits: ulonglong) -> Py_ssize_t:
-    every: ulonglong = ~cython.cast(ulonglong, 0)
-    bits -= (bits >> 1) & (every // 3)
-    bits = (bits & (every // 5)) + ((bits >> 2) & (every // 5))
-    return (((bits + (bits >> 4)) & (every // 17)) * (every // 255)) >> 56
-
 
 Row = cython.struct(common=ulonglong, start=cython.int, backoff=cython.float)
 ROW = np.dtype([("common", np.uint64), ("start", np.int32), ("backoff", np.float32)])
@@ -147,20 +135,29 @@ class HmmLattice(Lattice):
     paired: Py_ssize_t
     pair_state: cython.int[::1]
     pair_transition: double[::1]
+    pair_after_word: double[::1]
     pair_emission: double[::1]
 
     def __init__(
-        self, tokens: object, order: int, tables: Tables, candidates: object, capitals: np.ndarray
+        self,
+        tokens: object,
+        order: int,
+        tables: Tables,
+        candidates: object,
+        capitals: cython.int[::1],
     ) -> None:
         super().__init__(tokens.offsets, tables.state.shape[0] - 1, order)
         self.tables = tables
         self.types = tokens.types
         self.capitals = np.zeros(len(tokens.types) + 2, np.int32)
-        np.take(capitals, tokens.types, out=np.asarray(self.capitals)[1 : 1 + len(tokens.types)])
+        for token in range(self.types.shape[0]):
+            self.capitals[1 + token] = capitals[self.types[token]]
         self.type_offsets, self.type_tags, self.type_counts, self.type_entries = candidates
         self.margin, self.paired = -1, -1
         self.pair_state = np.zeros(self.tag_count, np.int32)
-        self.pair_transition, self.pair_emission = np.zeros((2, self.tag_count))
+        self.pair_transition, self.pair_after_word, self.pair_emission = np.zeros(
+            (3, self.tag_count)
+        )
 
     @cython.cfunc
     @cython.nogil
@@ -246,7 +243,7 @@ class HmmLattice(Lattice):
     @cython.nogil
     @cython.exceptval(-1)
     def pair(self, position: Py_ssize_t, previous: Py_ssize_t, b: cython.int) -> cython.int:
-        """P(c | b) and P(word | b, c) for each candidate c."""
+        """For each candidate c: P(c | b), the previous word's share of c, and P(word | b, c)."""
         self.paired = previous
         first = self.starts[position]
         for k in range(self.starts[position + 1] - first):
@@ -257,8 +254,12 @@ class HmmLattice(Lattice):
             if history >= 0:
                 transition += self.tables.bigram.share[history]
                 emission *= self.tables.emission_backoff[history]
-                emission = self.tables.emission.mix(self.keys[first + k], b, emission)
+                context = self.tables.emission.cell(self.keys[first + k], b)
+                if context >= 0:
+                    emission += self.tables.emission.share[context]
+                    self.tables.after_context.fetch(context)  # for the next position
             self.pair_state[k], self.pair_transition[k] = c, transition
+            self.pair_after_word[k] = self.tables.after_word.mix(self.keys[previous], c, 0)
             self.pair_emission[k] = emission
         return 0
 
@@ -272,14 +273,15 @@ class HmmLattice(Lattice):
         if previous != self.paired:
             self.pair(position, previous, b)
         entry = self.keys[previous]
+        backoff: double = self.tables.after_word.rows[entry].backoff if entry >= 0 else 1
         history: Py_ssize_t = self.tables.bigram.cell(a, b) if self.order == 2 else -1
         context: Py_ssize_t = self.tables.emission.cell(entry, a) if history >= 0 else -1
         for k in range(self.starts[position + 1] - self.starts[position]):
             c = self.pair_state[k]
             transition = self.tables.trigram.mix(history, c, self.pair_transition[k])
-            transition = self.tables.after_word.mix(entry, c, transition)
+            transition = backoff * transition + self.pair_after_word[k]
             transition = self.tables.after_context.mix(context, c, transition)
-            self.edges[k] = logf(transition * self.pair_emission[k])
+            self.edges[k] = quick_log(transition * self.pair_emission[k])
         return 0
 
     def emission(self, position: Py_ssize_t, previous: Py_ssize_t, candidate: Py_ssize_t) -> float:
