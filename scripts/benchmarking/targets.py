@@ -42,7 +42,7 @@ def tagging(plan: Plan) -> Iterator[Row]:
             yield Row("MEMM tagging, greedy against Viterbi", speed, greedy, plain, "> 1 ×")
         raw, confident = plan.tag(system, "--format", "text"), plan.tag(system, "--confidence")
         yield Row(f"{name} tagging, raw text against tokens", time, raw, plain, "≤ 2 ×")
-        yield Row(f"{name} tagging, `--confidence` against plain", time, confident, plain)
+        yield Row(f"{name} tagging, `--confidence` against plain", time, confident, plain, "≤ 3 ×")
 
 
 def startup(plan: Plan) -> Iterator[Row]:
