@@ -11,6 +11,7 @@ def run() -> NoReturn:
     """The `tagger` program. Starting and exiting are much of a filter's time, so both are cut."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
     gc.set_threshold(200_000)
+    bytes(16 << 20)  # once it has freed a block this large, glibc reuses memory between batches
     sys.setswitchinterval(0.0002)  # with -j, a thread needs the GIL briefly between kernels
     for stream in filter(None, (sys.stdout, sys.stderr)):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]

@@ -9,7 +9,7 @@ from typing import Any
 
 from tagger.errors import TaggerError
 
-PIECE_BYTES = 256 << 10  # small enough that the arrays made from a piece stay in the cache
+PIECE_BYTES = 1 << 20  # large enough that Python's share of the work on a batch is small
 HEAD_BYTES = 4096
 
 # A writer that has just filled the pipe needs this long to fill it again.
