@@ -89,3 +89,15 @@ def test_a_path_or_a_text_stream_in_the_wrong_place_is_explained():
         tagger.tag_files(model, "days.txt", io.BytesIO())
     with pytest.raises(TypeError, match="buffer"):
         tagger.tag_files(model, tagger.read(io.BytesIO(b"3")), io.StringIO())
+
+
+def test_a_raw_stream_that_takes_a_little_at_a_time_gets_everything():
+    class Trickle(io.RawIOBase):
+        taken = b""
+
+        def write(self, data):
+            self.taken += data[:3]
+            return len(data[:3])
+
+    tagger.convert([[("Owls", "NNS"), ("hunt", "VBP")]], output := Trickle())
+    assert output.taken == b"Owls/NNS hunt/VBP\n"

@@ -109,5 +109,7 @@ def _write(blocks: Iterable[bytes], corpus: Sentences, output: FilePath | Binary
         raise TypeError("the output is UTF-8 bytes: give a path, or a stream such as stdout.buffer")
     else:
         for block in blocks:
+            while isinstance(output, io.RawIOBase) and block:  # a raw stream may take only part
+                block = block[output.write(block) :]
             output.write(block)
             output.flush()

@@ -44,7 +44,11 @@ def test_a_line_is_answered_while_the_pipe_stays_open(project, options):
 
 
 @pytest.mark.parametrize("command", ["tag", "tag -j 2", "score"])
-def test_a_reader_that_leaves_ends_the_program_in_silence(project, command):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_reader_that_leaves_ends_the_program_in_silence(
+    project, command, unbuffered, monkeypatch
+):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
     Path("big.txt").write_bytes(LINE * MANY)
     with started(f"{command} big.txt") as process:
         assert b"plan" in process.stdout.readline()

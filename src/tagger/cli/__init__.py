@@ -1,6 +1,7 @@
 """The command line. Each command is a module that parses options, calls the API and prints."""
 
 import gc
+import io
 import os
 import sys
 from contextlib import suppress
@@ -13,6 +14,9 @@ def run() -> NoReturn:
     gc.set_threshold(200_000)
     bytes(16 << 20)  # once it has freed a block this large, glibc reuses memory between batches
     sys.setswitchinterval(0.0002)  # with -j, a thread needs the GIL briefly between kernels
+    if isinstance(getattr(sys.stdout, "buffer", None), io.RawIOBase):
+        # Under PYTHONUNBUFFERED, a write that a full disk cuts short would pass for whole.
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(io.FileIO(1, "w", closefd=False)))
     for stream in filter(None, (sys.stdout, sys.stderr)):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
 
