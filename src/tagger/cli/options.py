@@ -117,11 +117,11 @@ reading = _together(
 )
 
 
-def _learning(name: str, text: str, **more: Any) -> Decorator:
+def _learning(name: str, text: str) -> Decorator:
     default = getattr(TrainOptions, name)
     if isinstance(default, bool):
         return click.option(f"--{name}", is_flag=True, help=text)
-    return click.option(f"--{name}", default=default, show_default=True, help=text, **more)
+    return click.option(f"--{name}", default=default, show_default=True, help=text)
 
 
 learning = _together(

@@ -15,10 +15,9 @@ from tagger.corpus.reader import Corpus
 from tagger.corpus.tagmap import TagMap
 from tagger.errors import TaggerError
 from tagger.files import FilePath
-from tagger.model import Model, Search, engine_of
+from tagger.model import Model, Search, engine_of, search_options
 from tagger.models import storage
-from tagger.models.lexicon import Lexicon, as_lexicon
-from tagger.options import SearchOptions
+from tagger.models.lexicon import Lexicon
 from tagger.pipeline import tag_files
 from tagger.progress import Progress, silent
 
@@ -51,9 +50,8 @@ def tag_shards(
     """
     shards = list(dict.fromkeys(shards_of(corpus)))
     _check_apart(folder, corpus)
-    given: dict[str, Any] = dict(search)
-    lexicon = as_lexicon(given.pop("lexicon", None))
-    options = {"to": to, **asdict(SearchOptions(confidence=confidence, nbest=nbest, **given))}
+    searching, lexicon = search_options(search, confidence=confidence, nbest=nbest)
+    options = {"to": to, **asdict(searching)}
     engine = engine_of(model)
     renaming = "" if tag_map is None else _map_text(tag_map, engine.tagset)
     job = {

@@ -12,9 +12,9 @@ from tagger.corpus._scan import count_lines
 from tagger.corpus.encoding import BOM, Decoder, refuse_other_files
 from tagger.corpus.stream import Stream, unreadable
 from tagger.errors import TaggerError
+from tagger.files import FilePath
 
-PathLike: TypeAlias = str | os.PathLike[str]
-Origin: TypeAlias = PathLike | IO[bytes]
+Origin: TypeAlias = FilePath | IO[bytes]
 
 
 class Block(NamedTuple):
@@ -111,7 +111,7 @@ def open_source(origin: Origin, encoding: str | None, *, prompt: bool = False) -
         yield Source(Stream(getattr(file, "buffer", file), name, prompt=prompt), encoding)
 
 
-def files_under(path: PathLike, _above: tuple[str, ...] = ()) -> list[str]:
+def files_under(path: FilePath, _above: tuple[str, ...] = ()) -> list[str]:
     """The path itself, or for a folder every file below it that is not hidden, in name order."""
     path = os.fspath(path)
     if not os.path.isdir(path):

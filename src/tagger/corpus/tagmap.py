@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 from tagger.batch import UNTAGGED
 from tagger.corpus.grid import split_row
-from tagger.corpus.source import PathLike, read_lines
+from tagger.corpus.source import read_lines
 from tagger.errors import TaggerError, printable, quote
+from tagger.files import FilePath
 
 # A tag alone cannot tell AUX from VERB, or SCONJ from ADP: each goes to its commoner side.
 _PENN_BY_UPOS = {
@@ -40,7 +41,7 @@ class TagMap:
     table: Mapping[str, str]
 
     @classmethod
-    def load(cls, source: PathLike) -> "TagMap":
+    def load(cls, source: FilePath) -> "TagMap":
         """A built-in map by its name, or a file with a tag and its replacement on each line."""
         name = os.fspath(source)
         if isinstance(source, str) and name in BUILT_IN:

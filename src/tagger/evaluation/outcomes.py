@@ -1,6 +1,6 @@
 """What happened at each token: the one table that every figure is worked out from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -92,10 +92,7 @@ def predict(
 
 def familiarity(engine: Engine, corpus: Annotated) -> Familiarity:
     dictionary = engine.dictionary
-    columns = len(engine.provenance.feature_columns)
-    # A word's id does not depend on its features, which the corpus need not have.
-    batches = (replace(batch, features=(batch.words,) * columns) for batch in corpus.batches())
-    ids = np.concatenate([engine.word_ids(batch) for batch in batches])
+    ids = np.concatenate([engine.word_ids(batch) for batch in corpus.batches()])
     tag_counts = np.append(np.diff(dictionary.counts.offsets), 0)[ids]
     baseline = None
     if engine.provenance.tokens:

@@ -39,8 +39,7 @@ class Decoded(NamedTuple):
 
 
 def best_tags(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Ids:
-    if decoder == "posterior":
-        return with_posteriors(lattice, beam, decoder).tags
+    """By Viterbi or greedy search. The posterior decoder is `with_posteriors`."""
     return best_paths(lattice, beam.margin, 1 if decoder == "greedy" else beam.most)
 
 

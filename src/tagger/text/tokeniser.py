@@ -6,7 +6,7 @@ cut by the rules, which see each shape of chunk once. Then sentences are found a
 
 import numpy as np
 
-from tagger.arrays import Array, Ids, Positions, grown
+from tagger.arrays import Growing, Ids, Positions
 from tagger.strings import Spans, Vocabulary
 from tagger.text import _chunks, _pieces, _sentences
 from tagger.text.conventions import Conventions
@@ -41,7 +41,8 @@ class Tokeniser:
         # Taken out while it changes, so that an interrupt cannot leave it half updated.
         cuts, self._cuts = self._cuts, _Cuts(self._rules)
         ids = cuts.add(Spans.packed(*shapes))
-        tokens = _pieces.cut(chunks, lines, ids, (cuts.offsets, cuts.ends, cuts.roles))
+        pieces = cuts.offsets.array, cuts.ends.array, cuts.roles.array
+        tokens = _pieces.cut(chunks, lines, ids, pieces)
         if cuts.size <= CACHE_BYTES:
             self._cuts = cuts
 
@@ -57,9 +58,9 @@ class _Cuts:
         self._rules = rules
         self._shapes = Vocabulary()
         self.size = 0
-        self.offsets: Array = np.zeros(1, np.int64)
-        self.ends: Array = np.zeros(0, np.int64)
-        self.roles: Array = np.zeros(0, np.uint8)
+        self.offsets = Growing(np.zeros(1, np.int64))
+        self.ends = Growing(np.zeros(0, np.int64))
+        self.roles = Growing(np.zeros(0, np.uint8))
 
     def add(self, shapes: Spans) -> Ids:
         known = len(self._shapes)
@@ -68,18 +69,8 @@ class _Cuts:
             new = self._shapes.spans(known)
             rows = [self._rules.cut(shape) for shape in new.strings()]
             ends, roles = zip(*(piece for row in rows for piece in row), strict=True)
-            used = int(self.offsets[known])
-            offsets = used + np.cumsum([len(row) for row in rows])
-            self.offsets = _written(self.offsets, known + 1, offsets)
-            self.ends = _written(self.ends, used, np.array(ends))
-            self.roles = _written(self.roles, used, np.array(roles))
+            self.offsets.extend(len(self.ends) + np.cumsum([len(row) for row in rows]))
+            self.ends.extend(np.array(ends))
+            self.roles.extend(np.array(roles))
             self.size += len(new.data)
         return ids
-
-
-def _written(array: Array, at: int, values: Array) -> Array:
-    end = at + len(values)
-    if end > len(array):
-        array = grown(array, end)
-    array[at:end] = values
-    return array
