@@ -7,8 +7,9 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent.parent / "src/tagger"
 IMPORT = re.compile(r"^\s*from (?:cython\.cimports\.)?(tagger[\w.]*) import (\([^)]*|.*)", re.M)
 LAYERS = [
-    *("core", "catalogue", "modelfile", "lattice", "words", "features", "algorithms", "tokeniser"),
+    *("core", "characters", "catalogue", "modelfile", "lattice", "words", "features", "algorithms"),
     *(
+        "tokeniser",
         "lemmas",
         "corpus",
         "pipeline",

@@ -8,8 +8,8 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.words.counts import WordCounts
-from tagger.words.spelling import normalise
 
 
 def gold_sentences(path):

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
+from tagger.characters.folding import normalise
 from tagger.core.batch import Batch, Tokens
 from tagger.tokeniser.tokeniser import Tokeniser
-from tagger.words.spelling import normalise, opening_quotes
+from tagger.words.spelling import opening_quotes
 
 
 def test_composed_and_decomposed_and_curly_and_straight_are_one_word():

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TypeAlias
 
+from tagger.characters.folding import normalise
 from tagger.core.errors import TaggerError, quote
 from tagger.core.files import FilePath
 from tagger.corpus.word_table import read_cells
 from tagger.features.word_classes import WordList
-from tagger.words.spelling import normalise
 
 WordListLike: TypeAlias = FilePath | Mapping[str, str | Iterable[str]]
 BROAD_BITS = 7  # of a Brown-cluster path

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.scripts import is_subword
 from tagger.core.arrays import Ids, offsets_of, rows_of, take_rows
 from tagger.core.sparse import Sparse, tally
 from tagger.core.strings import Spans, Vocabulary, distinct
@@ -13,18 +14,11 @@ from tagger.modelfile.archive import Archive, require
 
 SHARE = 0.1  # a tag is in the class if it makes up this much of the uses
 _MOST_SUBWORDS = 8
-# Saved models depend on these exact ranges.
-_UNSPACED = (
-    ("\u0e00", "\u109f"),
-    ("\u1780", "\u17ff"),
-    ("\u2e80", "\ud7ff"),
-    ("\U00020000", "\U0003ffff"),
-)
 
 
 def subwords(word: str) -> list[str]:
     """The characters of a word in a script like Chinese; else its parts, if it has several."""
-    if word[:1] >= "\u0e00" and any(low <= word[0] <= high for low, high in _UNSPACED):
+    if is_subword(word[:1]):
         found = list(word[:_MOST_SUBWORDS] + word[_MOST_SUBWORDS:][-1:])
     elif "-" in word or " " in word:
         found = word[:200].replace("-", " ").split()

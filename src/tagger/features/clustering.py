@@ -9,12 +9,12 @@ from itertools import chain
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Ids, Positions, offsets_of, take_rows
 from tagger.core.batch import Batch
 from tagger.core.sparse import Sparse, tally
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.features.word_classes import WordList
-from tagger.words.spelling import normalise
 
 NEIGHBOURS = 500  # the commonest words; the boundary is one more
 DIMENSIONS = 50

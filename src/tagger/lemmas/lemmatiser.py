@@ -12,6 +12,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from tagger.characters.case import lower
+from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Ids
 from tagger.core.batch import UNTAGGED
 from tagger.core.sparse import tally
@@ -20,7 +22,6 @@ from tagger.core.strings.rows import choose, concatenate, equal_to, join, patche
 from tagger.core.strings.vocabulary import distinct_numbers
 from tagger.lemmas.guesser import LemmaGuesser
 from tagger.modelfile.archive import Archive, require
-from tagger.words.spelling import lower, normalise
 
 KNOWN_LEMMA = 20.0  # how much more a rule counts if its result is a known lemma
 NO_LEMMA = (UNTAGGED, "", "<unknown>", "@card@", "@ord@")  # the last three are TreeTagger's

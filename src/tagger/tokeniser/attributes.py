@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Positions
 from tagger.core.strings import Spans, distinct
 from tagger.features._spelling import hashes, suffix_starts
 from tagger.features.observations import BOUNDARY
 from tagger.features.shapes import shapes, short_shapes
-from tagger.words.spelling import normalise
 
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 _DIGITS = str.maketrans("123456789“”„«»", '000000000"""""')

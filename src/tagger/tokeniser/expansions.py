@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tagger.words.spelling import lower, shared_length
+from tagger.characters.case import lower
+from tagger.words.spelling import shared_length
 
 
 class Expansion(NamedTuple):

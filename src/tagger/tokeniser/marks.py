@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
+from tagger.characters.punctuation import (
+    CLOSING_BRACKETS,
+    CLOSING_QUOTES,
+    DASHES,
+    ELLIPSES,
+    OPENING_BRACKETS,
+    OPENING_QUOTES,
+    OPENING_SINGLE_QUOTES,
+)
 from tagger.tokeniser.conventions import Pairs
-
-OPENING_QUOTES = ("``", "“", "„", "«")
-CLOSING_QUOTES = ("''", "”", "»")
-OPENING_SINGLE_QUOTES = ("`", "‘", "‚")
-OPENING_BRACKETS = (("(", "-LRB-"), ("[", "-LSB-"), ("{", "-LCB-"))
-CLOSING_BRACKETS = ((")", "-RRB-"), ("]", "-RSB-"), ("}", "-RCB-"))
-DASHES = ("--", "—", "–", "―")
-ELLIPSES = ("...", "…")
 
 
 def learn_spellings(count: Callable[[str], int]) -> tuple[Pairs, bool]:
@@ -35,7 +36,7 @@ def learn_spellings(count: Callable[[str], int]) -> tuple[Pairs, bool]:
         spellings.update(dict.fromkeys([*opening, *closing], '"'))
         spellings.update(dict.fromkeys(OPENING_SINGLE_QUOTES, "'"))
 
-    for brackets in (OPENING_BRACKETS, CLOSING_BRACKETS):
+    for brackets in list(OPENING_BRACKETS.items()), list(CLOSING_BRACKETS.items()):
         for bracket in brackets:
             unify(bracket, bracket, brackets[0])
     unify(DASHES, DASHES, ("-",))

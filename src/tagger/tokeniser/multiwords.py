@@ -13,6 +13,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller
+from tagger.characters.case import lower
+from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Ids, Positions, offsets_of, take_rows
 from tagger.core.batch import Tokens
 from tagger.core.strings import Spans, Vocabulary, distinct
@@ -22,7 +24,6 @@ from tagger.tokeniser.attributes import Window, at_item
 from tagger.tokeniser.cut import SENTENCE, WHOLE, Cut
 from tagger.tokeniser.expansions import Expansion
 from tagger.tokeniser.sample import Gold
-from tagger.words.spelling import lower, normalise
 
 LABELS = ("one word", "expand")
 TEMPLATES = at_item(

@@ -4,21 +4,23 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+from tagger.characters import punctuation
+from tagger.characters.case import casings
+from tagger.characters.graphemes import base_characters
 from tagger.tokeniser import patterns, roles, word_lists
-from tagger.tokeniser.characters import base_characters
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.words import WordRules, casings
+from tagger.tokeniser.words import WordRules
 from tagger.words.spelling import ACCENT_AS_APOSTROPHE
 
 Token = tuple[str, int]  # its text and its role
 
 _MARK_ROLES = {
-    **dict.fromkeys([".", "。", "।", "॥", "۔", "։", "።", "．", "｡", "။", "។", "།"], roles.STOP),
-    **dict.fromkeys(["！", "？", "؟", "‼", "⁇", "⁈", "⁉"], roles.EXCLAMATION),
-    **dict.fromkeys([",", ";", ":", "，", "、", "；", "：", "،", "؛"], roles.PAUSE),
-    **dict.fromkeys(["``", "`", "¿", "¡", "-LRB-", "-LSB-", "-LCB-"], roles.OPENER),
-    **dict.fromkeys(["-", "--", "–", "—", "―"], roles.OPENER),  # as they do in dialogue
-    **dict.fromkeys(["''", "'", "-RRB-", "-RSB-", "-RCB-"], roles.CLOSER),
+    **dict.fromkeys(punctuation.FULL_STOPS, roles.STOP),
+    **dict.fromkeys(punctuation.EXCLAMATIONS, roles.EXCLAMATION),
+    **dict.fromkeys(punctuation.PAUSES, roles.PAUSE),
+    **dict.fromkeys(["``", "`", "¿", "¡", *punctuation.OPENING_BRACKETS.values()], roles.OPENER),
+    **dict.fromkeys(["-", *punctuation.DASHES], roles.OPENER),  # as they do in dialogue
+    **dict.fromkeys(["''", "'", *punctuation.CLOSING_BRACKETS.values()], roles.CLOSER),
     '"': roles.QUOTE,
 }
 _CATEGORY_ROLES = {"Ps": roles.OPENER, "Pi": roles.OPENER, "Pe": roles.CLOSER, "Pf": roles.CLOSER}

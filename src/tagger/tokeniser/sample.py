@@ -1,17 +1,16 @@
 """A corpus joined into running text, with its right tokens, words and sentences."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.scripts import count_unspaced, unspaced_blocks
 from tagger.core.arrays import Array, Mask, Positions, offsets_of, take_rows
 from tagger.core.batch import Batch
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import choose, concatenate, join, mapped, matching
-from tagger.tokeniser.characters import UNSPACED_SCRIPTS
 
 MOST_WORDS = 1_000_000  # the tokeniser learns from the start of a larger corpus
 LEAST_TO_SEGMENT = 100  # words; fewer cannot teach where words end
@@ -110,7 +109,7 @@ class Gold(NamedTuple):
         knows_spacing = bool(glued.mean() >= _LEAST_GLUED)
         if scripts and not knows_spacing:
             # Only two words of a script with spaces, such as Latin, are written apart.
-            spaced = re.compile(f"[^\\W_{''.join(UNSPACED_SCRIPTS.values())}]").match
+            spaced = re.compile(f"[^\\W_{unspaced_blocks()}]").match
             ends, begins = (matching(tokens, lambda t, at=at: spaced(t[at:])) for at in (-1, 0))  # type: ignore[misc]
             glued, knows_spacing = ~(ends & np.roll(begins, -1)), True
 
@@ -139,11 +138,7 @@ def _marked(positions: Positions, size: int) -> Mask:
 
 def _unspaced_scripts(tokens: Spans) -> tuple[str, ...]:
     text = "".join(tokens.spread(5000).strings())
-    if max(text, default="") < "\u0e00":
-        return ()
-    counts = Counter(
-        {name: len(re.findall(f"[{b}]", text)) for name, b in UNSPACED_SCRIPTS.items()}
-    )
+    counts = count_unspaced(text)
     if 4 * counts.total() < len(text) or len(tokens) < LEAST_TO_SEGMENT:
         return ()
     return tuple(name for name, count in counts.items() if count >= _LEAST_SHARE * len(text))

@@ -1,24 +1,21 @@
 """Noticing text that a model cannot read: an unsegmented script, or a script it never saw."""
 
 import re
-import unicodedata
-from collections import Counter
 from collections.abc import Collection
 
 import numpy as np
 
-from tagger.tokeniser.characters import UNSPACED_SCRIPTS
+from tagger.characters.scripts import KANA, UNSPACED_SCRIPTS, count_scripts, unspaced_blocks
 from tagger.tokeniser.cut import WHOLE, Cut
 from tagger.words.dictionary import TagDictionary
 
-_KANA = "\u3040-\u30ff"
 _LONGEST_WORD = 22  # by `_length`; that is seven Chinese characters
 _SAMPLE = 4096  # characters
 
 
 def unsegmented_lines(lines: list[str], segmented: Collection[str]) -> list[int]:
     """The lines in a script without spaces, other than those that the model can cut into words."""
-    letters = "".join(each for name, each in UNSPACED_SCRIPTS.items() if name not in segmented)
+    letters = unspaced_blocks(without=segmented)
     chunk = re.compile(rf"[{letters}]\S*")
     found = []
     for number, line in enumerate(lines):
@@ -42,7 +39,7 @@ def _length(text: str, letters: str) -> int:
     weights = {
         f"[{letters}]": 1,
         f"[{UNSPACED_SCRIPTS['han']}]": 2,
-        f"[{_KANA}]": -1,
+        f"[{KANA}]": -1,
         f"[{letters}][。，、！？]": 12,
     }
     return sum(weight * len(re.findall(pattern, text)) for pattern, weight in weights.items())
@@ -50,19 +47,10 @@ def _length(text: str, letters: str) -> int:
 
 def unseen_script(text: str, dictionary: TagDictionary) -> str | None:
     """The name of the script that most of a text is in, if the model's words hardly have it."""
-    counts = _scripts(text[:_SAMPLE])
+    counts = count_scripts(text[:_SAMPLE])
     for script, count in counts.most_common(1):
         if count >= 4 and 2 * count > counts.total():
-            known = _scripts("".join(dictionary.words.spread(2000).strings()))
+            known = count_scripts("".join(dictionary.words.spread(2000).strings()))
             if 200 * known[script] < known.total():
                 return "Chinese" if script == "CJK" else script.capitalize()
     return None
-
-
-def _scripts(text: str) -> Counter[str]:
-    """Count letters by the first word of their names in Unicode."""
-    scripts: Counter[str] = Counter()
-    for character, count in Counter(text).items():
-        if character.isalpha():
-            scripts[unicodedata.name(character, "unknown").split()[0].split("-")[0]] += count
-    return scripts

@@ -14,6 +14,7 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
+from tagger.characters.scripts import UNSPACED_SCRIPTS
 from tagger.core.arrays import Array, Mask, Positions, offsets_of, rows_of
 from tagger.core.strings import Spans
 from tagger.features._spelling import hashes
@@ -23,7 +24,6 @@ from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, number, require
 from tagger.tokeniser._word_list import WordList, prefix_keys
 from tagger.tokeniser.attributes import Forms
-from tagger.tokeniser.characters import UNSPACED_SCRIPTS
 from tagger.tokeniser.cut import LINE, SENTENCE, UNIT, WHOLE, Cut
 from tagger.tokeniser.sample import Gold
 

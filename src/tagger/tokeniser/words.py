@@ -1,17 +1,11 @@
 """Where a corpus cuts inside a word: at hyphens and slashes, and before or after clitics."""
 
 import re
-from collections.abc import Iterable
 
+from tagger.characters.case import casings
 from tagger.tokeniser.conventions import Conventions
 
 LONGEST_CLITIC = 8
-
-
-def casings(words: Iterable[str]) -> frozenset[str]:
-    return frozenset(
-        form for word in words for form in (word, word.lower(), word.capitalize(), word.upper())
-    )
 
 
 class WordRules:

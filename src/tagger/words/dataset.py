@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.core import limits
 from tagger.core.arrays import Array, Ids, Positions, offsets_of, take_rows
 from tagger.core.batch import UNTAGGED, Batch
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.core.strings.rows import repeated
 from tagger.lattice.constraints import Constraints
-from tagger.words.spelling import normalise
 
 
 class Dataset(NamedTuple):

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.core import limits
 from tagger.core.arrays import Ids, Positions, offsets_of
 from tagger.core.errors import TaggerError, quote
 from tagger.core.sparse import Sparse
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.lattice.constraints import Constraints
-from tagger.words.spelling import normalise
 
 
 class Entry(NamedTuple):

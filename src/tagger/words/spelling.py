@@ -1,16 +1,15 @@
-"""One spelling for words that differ only in how they were typed."""
+"""Spelling the marks of a text as a corpus spells them."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.folding import normalise as normalise
 from tagger.core.arrays import Mask, Positions
 from tagger.core.batch import Batch
 
-_LONGEST = 1000
 _SPACE, _OPENING, _CLOSING = 1, 2, 3
 # Some keyboards make it easier to type an accent than an apostrophe: don´t, it`s.
 ACCENT_AS_APOSTROPHE = re.compile(r"(?<=\w)´|´(?=\w)|(?:(?<=\w)|^)`(?=(?i:[stdm]|re|ve|ll)\b)")
@@ -34,25 +33,6 @@ class Spelling(NamedTuple):
         if self.underscores:
             normal = [word.replace(" ", "_") for word in normal]
         return list(map(self.marks.get, normal, normal))
-
-
-def normalise(words: list[str]) -> list[str]:
-    """The form under which words are learnt and looked up: NFC, with straight apostrophes."""
-    if "".join(words).isascii():
-        return list(words)
-    return [word if word.isascii() else _normalised(word) for word in words]
-
-
-def _normalised(word: str) -> str:
-    if len(word) > _LONGEST:  # composing a long run of accents takes quadratic time
-        return word
-    # U+02BC is a letter in some alphabets, but their writers type ' and U+2019 for it as well.
-    return unicodedata.normalize("NFC", word).replace("\u2019", "'").replace("\u02bc", "'")
-
-
-def lower(text: str) -> str:
-    """Lower case that keeps the length, which `str.lower` does not for İ."""
-    return text.replace("İ", "i").lower()
 
 
 def shared_length(one: str, other: str) -> int:

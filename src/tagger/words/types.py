@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.core.arrays import Growing, Ids, Positions
 from tagger.core.batch import Batch
 from tagger.core.strings import Spans, Vocabulary
 from tagger.words.dictionary import TagDictionary
 from tagger.words.lexicon import TagLexicon
-from tagger.words.spelling import Spelling, normalise, opening_quotes
+from tagger.words.spelling import Spelling, opening_quotes
 from tagger.words.truecasing import Truecaser, is_in_capitals, usual_forms
 
 CACHE_WORDS = 100_000

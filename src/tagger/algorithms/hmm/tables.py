@@ -9,6 +9,7 @@ import numpy as np
 
 from tagger.algorithms.chain import ChainBuilder, emission_rows
 from tagger.algorithms.scorer import LatticeBuilder, Scorer
+from tagger.characters.folding import normalise
 from tagger.core import limits
 from tagger.core.arrays import Floats
 from tagger.core.errors import TaggerError, quote
@@ -16,7 +17,6 @@ from tagger.core.sparse import Sparse, tally
 from tagger.core.strings import Spans
 from tagger.modelfile.archive import Archive
 from tagger.words.dictionary import TagDictionary
-from tagger.words.spelling import normalise
 
 _KEYS = ("start", "transitions", "emissions", "end", "unknown", "log", "description")
 _LARGEST = 1e100  # log score

@@ -8,12 +8,12 @@ import numpy as np
 
 from tagger.analysis.evaluation.annotated import Annotated
 from tagger.analysis.evaluation.metrics import feature_scores
+from tagger.characters.folding import normalise
 from tagger.core.arrays import Mask
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import FEATS, LEMMA
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.core.strings.rows import concatenate, equal_to, mapped
-from tagger.words.spelling import normalise
 
 MOST_LEMMA_ERRORS = 100
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from tagger.api.model import Model, tagger_of
+from tagger.characters.folding import normalise
 from tagger.words.dictionary import TagDictionary
-from tagger.words.spelling import normalise
 
 
 def corpus_word(dictionary: TagDictionary, word: str) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Facts about characters and scripts. This package imports only the standard library."""

@@ -1,0 +1,57 @@
+"""Graphemes: the characters that a reader sees, such as a letter with its accents, or an emoji."""
+
+import unicodedata
+
+from tagger.characters.folding import LOOK_ALIKES
+
+_JOINER = "\u200d"
+
+
+def base_characters(text: str) -> tuple[str, list[int]]:
+    """One plain character for each that a reader sees, and the byte at which each of them ends.
+
+    Rules that cut this string can never part an accent from its letter, or break up an emoji.
+    """
+    if text.isascii():
+        return text, list(range(1, len(text) + 1))
+    bases, ends, end = [], [], 0
+    for cluster in _clusters(text):
+        composed = unicodedata.normalize("NFC", cluster)
+        base = next((character for character in composed if not extends(character)), cluster[0])
+        bases.append(LOOK_ALIKES.get(base, base))
+        end += len(cluster.encode())
+        ends.append(end)
+    return "".join(bases), ends
+
+
+def _clusters(text: str) -> list[str]:
+    clusters = [text[0]]
+    baseless = extends(text[0])
+    for character in text[1:]:
+        last = clusters[-1]
+        if extends(character):
+            clusters[-1] += character
+        elif baseless or _continues_emoji(last, character):
+            clusters[-1] += character
+            baseless = False
+        else:
+            clusters.append(character)
+    return clusters
+
+
+def extends(character: str) -> bool:
+    """Whether a character belongs to the one before it: an accent, a skin tone, or invisible."""
+    if character in "\u0e33\u0eb3\uff9e\uff9f":  # letters that Unicode counts as such
+        return True
+    category = unicodedata.category(character)
+    return category[0] == "M" or category == "Cf" or "\U0001f3fb" <= character <= "\U0001f3ff"
+
+
+def _continues_emoji(cluster: str, character: str) -> bool:
+    if cluster[-1] == _JOINER:
+        return not character.isalnum() and not character.isascii()
+    return len(cluster) == 1 and _is_flag_half(cluster) and _is_flag_half(character)
+
+
+def _is_flag_half(character: str) -> bool:
+    return "\U0001f1e6" <= character <= "\U0001f1ff"
