@@ -21,7 +21,7 @@ from tagger.core.columns import ALL
 from tagger.core.errors import TaggerError
 from tagger.core.files import FilePath, write_error
 from tagger.core.progress import Progress, Step, silent
-from tagger.corpus.stream import unreadable
+from tagger.corpus.bytes.stream import unreadable
 
 
 class Installed(NamedTuple):

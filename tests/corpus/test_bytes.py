@@ -13,9 +13,9 @@ from corpus.helpers import CONLL, CONLLU, OWLS, PROSE, SLASH, corpus, read, tagg
 
 from tagger.core import limits
 from tagger.core.errors import OptionError, TaggerError, TaggerWarning
+from tagger.corpus.bytes.source import read_lines
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.corpus.source import read_lines
 
 SAVINGS = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),

@@ -39,7 +39,7 @@ def as_lexicon(source: LexiconLike | None) -> Lexicon | None:
 
 
 def _entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
-    from tagger.corpus.word_table import read_cells
+    from tagger.corpus.tables.lists import read_cells
 
     for number, (word, *cells) in read_cells(path, encoding):
         pairs = [cell.split(maxsplit=1) for cell in cells]

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from tagger.corpus.bytes.source import Origin
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.corpus.source import Origin
 
 
 def read(sources: Origin | Iterable[Origin], **options: Any) -> Corpus:

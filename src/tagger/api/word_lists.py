@@ -8,7 +8,7 @@ from typing import TypeAlias
 from tagger.characters.folding import normalise
 from tagger.core.errors import TaggerError, quote
 from tagger.core.files import FilePath
-from tagger.corpus.word_table import read_cells
+from tagger.corpus.tables.lists import read_cells
 from tagger.features.word_classes import WordList
 
 WordListLike: TypeAlias = FilePath | Mapping[str, str | Iterable[str]]

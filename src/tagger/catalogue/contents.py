@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from tagger.catalogue.members import Member
+from tagger.catalogue.members import StoredFile
 from tagger.catalogue.treebanks import named, plain, treebanks
 from tagger.core.errors import TaggerError
 
@@ -27,13 +27,13 @@ def is_wanted(path: str) -> bool:
 
 class Contents(NamedTuple):
     name: str
-    parts: dict[str, list[Member]]  # for train, dev and test
+    parts: dict[str, list[StoredFile]]  # for train, dev and test
     authors: str
     licence: str
 
     @classmethod
-    def of(cls, members: dict[str, Member], source: str, name: str | None = None) -> "Contents":
-        parts: dict[str, list[Member]] = {"train": [], "dev": [], "test": []}
+    def of(cls, members: dict[str, StoredFile], source: str, name: str | None = None) -> "Contents":
+        parts: dict[str, list[StoredFile]] = {"train": [], "dev": [], "test": []}
         notes, prefixes = {}, set()
         for path, member in sorted(members.items()):
             if corpus := _CORPUS.fullmatch(path):

@@ -26,7 +26,7 @@ MOST_UNPACKED = 8 << 30  # of all the members, since even passing over them take
 MOST_MEMBERS = 5000  # that are taken
 
 
-class Member(io.RawIOBase):
+class StoredFile(io.RawIOBase):
     """A part of a temporary file. Its `name` is its path in the archive."""
 
     def __init__(self, name: str, store: IO[bytes], start: int, size: int) -> None:
@@ -45,20 +45,20 @@ class Member(io.RawIOBase):
         self._at += len(data)
         return len(data)
 
-    def opened(self) -> "Member":
+    def opened(self) -> "StoredFile":
         """The same member, to be read from its start."""
-        return Member(self.name, self._store, self._start, self._size)
+        return StoredFile(self.name, self._store, self._start, self._size)
 
 
 def take_members(
     source: IO[bytes] | str, wanted: Callable[[str], object], stack: ExitStack, name: str
-) -> dict[str, Member]:
+) -> dict[str, StoredFile]:
     """The wanted files of a folder or of a tar or zip file, by path. They last as long as `stack`.
 
     Raises Incomplete for an archive that is cut short or damaged.
     """
     store = stack.enter_context(TemporaryFile())  # noqa: SIM115
-    members: dict[str, Member] = {}
+    members: dict[str, StoredFile] = {}
     unpacked = 0
     try:
         for path, size, open_member in _entries(source):
@@ -73,7 +73,7 @@ def take_members(
                 start = store.tell()
                 with open_member() as file:
                     shutil.copyfileobj(file, store)
-                members[path] = Member(path, store, start, store.tell() - start)
+                members[path] = StoredFile(path, store, start, store.tell() - start)
     except (
         tarfile.TarError,
         zipfile.BadZipFile,

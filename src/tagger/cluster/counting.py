@@ -17,7 +17,7 @@ from tagger.core.errors import OptionError, TaggerError
 from tagger.core.progress import Progress, silent
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.corpus.table import is_blank
+from tagger.corpus.tables.cells import is_blank
 from tagger.pipeline.components import Pipeline
 from tagger.pipeline.saved_tagger import check_tags
 from tagger.pipeline.tagger import Provenance, Tagger

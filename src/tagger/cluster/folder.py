@@ -17,7 +17,7 @@ from pathlib import Path
 
 from tagger.core.errors import TaggerError, printable, warn
 from tagger.core.files import replacing, write_error
-from tagger.corpus.stream import unreadable
+from tagger.corpus.bytes.stream import unreadable
 
 RECORDS = ".tagger"
 _COMPRESSED = (".gz", ".bz2", ".xz")

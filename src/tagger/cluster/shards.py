@@ -4,8 +4,8 @@ import os
 import stat
 
 from tagger.core.errors import OptionError, TaggerError
+from tagger.corpus.bytes.stream import unreadable
 from tagger.corpus.reader import Corpus
-from tagger.corpus.stream import unreadable
 
 
 def shards_of(corpus: Corpus) -> list[str]:

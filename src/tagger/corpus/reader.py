@@ -13,13 +13,13 @@ from typing import cast
 
 from tagger.core.batch import UNTAGGED, Batch
 from tagger.core.errors import TaggerError, printable, warn
-from tagger.corpus import checks
+from tagger.corpus.bytes.source import Origin, Source, files_under, open_source
+from tagger.corpus.checks.batches import with_tags, within_limits
+from tagger.corpus.checks.plausibility import PlausibilityCheck
 from tagger.corpus.detection.choice import detect
 from tagger.corpus.options import ModelHints, ReadOptions
-from tagger.corpus.reading import ReadBatch, Reading, Tally
-from tagger.corpus.sense import SenseCheck
-from tagger.corpus.source import Origin, Source, files_under, open_source
-from tagger.corpus.table import TableBatch
+from tagger.corpus.reading import ReadBatch, Reading, Totals
+from tagger.corpus.tables.cells import TableBatch
 
 _NOTE = (
     r"(read_?me|licen[cs]e|copying|copyright|notice|contents|contributing|citation|changelog|"
@@ -59,14 +59,14 @@ class Corpus:
         self.sources = tuple(map(_checked, given))
         self.options = options or ReadOptions()
         self.detected: list[Detected] = []
-        self._tally = Tally()
+        self._totals = Totals()
         self._passed_over: set[str] = set()
         self._on_first_batch: Callable[[Detected, Batch], None] | None = None
 
     @property
     def skipped(self) -> int:
         """How many malformed sentences the latest reading passed over."""
-        return self._tally.skipped
+        return self._totals.skipped
 
     def files(self, *, with_notes: bool = True) -> list[str]:
         """The paths, with folders expanded. Notes, such as a README, are not read."""
@@ -129,34 +129,36 @@ class Corpus:
             warnings.catch_warnings(action="ignore"),
             open_source(file, options.encoding) as source,
         ):
-            layout, _ = detect(source, Reading(file, options, ModelHints(), True, Tally()))
+            layout, _ = detect(source, Reading(file, options, ModelHints(), True, Totals()))
             return layout.format, layout.width
         return None
 
     def _read(self, model: ModelHints, *, needs_tags: bool, expects_tags: bool) -> Iterator[Batch]:
         self.detected = []
-        self._tally = tally = Tally()
-        sense = SenseCheck()
+        self._totals = totals = Totals()
+        plausibility = PlausibilityCheck()
         for origin in self._origins():
             with open_source(origin, self.options.encoding, prompt=not expects_tags) as source:
-                reading = Reading(source.name, self.options, model, expects_tags, tally, needs_tags)
-                batches = checks.within_limits(self._read_file(source, reading), reading)
-                for batch in checks.with_tags(batches, reading) if needs_tags else batches:
-                    if self._on_first_batch and not tally.sentences and len(batch.words):
+                reading = Reading(
+                    source.name, self.options, model, expects_tags, totals, needs_tags
+                )
+                batches = within_limits(self._read_file(source, reading), reading)
+                for batch in with_tags(batches, reading) if needs_tags else batches:
+                    if self._on_first_batch and not totals.sentences and len(batch.words):
                         self._on_first_batch(self.detected[-1], batch)
-                    sense.add(batch, reading)
-                    yield replace(batch, first_sentence=tally.sentences)
-                    tally.sentences += batch.filled_count
-        sense.finish()
+                    plausibility.add(batch, reading)
+                    yield replace(batch, first_sentence=totals.sentences)
+                    totals.sentences += batch.filled_count
+        plausibility.finish()
 
-        if (first := tally.first_fault) and not tally.sentences:
+        if (first := totals.first_fault) and not totals.sentences:
             remedy = "Check --format and --separator"
             message = f"every sentence is malformed, starting here: {first.message}. {remedy}."
             raise TaggerError(message, first.file, first.line)
         if first:
-            count = f"{tally.skipped:,} malformed sentence{'s' * (tally.skipped > 1)}"
+            count = f"{totals.skipped:,} malformed sentence{'s' * (totals.skipped > 1)}"
             warn(f"skipped {count}, starting here: {first.message}.", first.file, first.line)
-        if needs_tags and not tally.sentences:
+        if needs_tags and not totals.sentences:
             file = self.detected[0].file if len(self.detected) == 1 else None
             raise TaggerError("the input is empty. Give a corpus of tagged sentences.", file)
 

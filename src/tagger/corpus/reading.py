@@ -15,7 +15,7 @@ from tagger.corpus.options import ModelHints, ReadOptions
 CONLLU_NAMES = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 
 
-class Tally:
+class Totals:
     """What one reading of a corpus has met so far, in all of its files."""
 
     def __init__(self) -> None:
@@ -40,7 +40,7 @@ class Reading(NamedTuple):
     options: ReadOptions
     model: ModelHints
     expects_tags: bool  # settles doubtful detection in favour of a tagged format
-    tally: Tally
+    totals: Totals
     needs_tags: bool = False
 
     @property
@@ -109,11 +109,11 @@ class Reading(NamedTuple):
 
         The same block has `sound` other sentences. Skipping is advised only if it leaves enough.
         """
-        tally = self.tally
+        totals = self.totals
         if self.options.skip_invalid:
-            tally.skipped += sentences
-            tally.first_fault = tally.first_fault or self.error(fault, line)
-        elif tally.sentences + sound >= sentences:
+            totals.skipped += sentences
+            totals.first_fault = totals.first_fault or self.error(fault, line)
+        elif totals.sentences + sound >= sentences:
             raise self.error(f"{fault}. Fix the line, or pass --skip-invalid.", line)
         elif sentences == 1:
             raise self.error(f"{fault}. Fix the line.", line)

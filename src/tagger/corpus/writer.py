@@ -11,7 +11,7 @@ from tagger.core.errors import OptionError, TaggerError
 from tagger.core.strings import distinct
 from tagger.corpus.options import OUTPUT_FORMATS
 from tagger.corpus.reading import Labels, ReadBatch
-from tagger.corpus.table import TableBatch
+from tagger.corpus.tables.cells import TableBatch
 from tagger.corpus.tagsets import conllu_column_for
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from tagger.core.errors import TaggerError, locate, quote, warn
 from tagger.core.strings import Spans, Vocabulary
 from tagger.corpus.options import ModelHints
 from tagger.corpus.reader import Corpus
-from tagger.corpus.table import TableBatch
+from tagger.corpus.tables.cells import TableBatch
 from tagger.corpus.tagmap import TagMap
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from tagger.core.columns import ALL
+from tagger.corpus.bytes.source import Block, Source
 from tagger.corpus.detection.sample import Fit, Grade, take_sample
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.source import Block, Source
 
 # The modules of this package that have a function `fit`. Of two equal fits, the earlier wins.
 # Each has the `--format` that it answers to, and the characters of which a sample must hold one.

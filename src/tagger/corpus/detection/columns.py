@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import ALL
-from tagger.corpus.detection import header
 from tagger.corpus.detection.grid import WIDE, Grid, find_grid
 from tagger.corpus.detection.sample import Fit, Grade, element_of
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.names import SENTENCE, TAG, WORD, column_named
 from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_lemmas, look_like_tags
 
 
@@ -37,11 +37,11 @@ def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
     reading = reading._replace(options=options)
     named_width = max(grid.width, len(grid.header))
     assert not isinstance(options.word_column, str)
-    word = options.word_column or header.column_named(grid.header, header.WORD)
+    word = options.word_column or column_named(grid.header, WORD)
     word = word or grid.first_text_column
     if word == options.column and named_width > 1:
         word = 2 if word == 1 else 1
-    sentence = header.column_named(grid.header, header.SENTENCE) or _sentence_column(grid, word)
+    sentence = column_named(grid.header, SENTENCE) or _sentence_column(grid, word)
     if sentence in (word, options.column):
         sentence = None
     column = _tag_column(grid, reading, word, sentence, named_width)
@@ -128,7 +128,7 @@ def _tag_column(
     ]
 
     wanted = asked or model.column
-    if isinstance(wanted, str) and (named := header.column_named(grid.header, [wanted])):
+    if isinstance(wanted, str) and (named := column_named(grid.header, [wanted])):
         return named
     if asked == ALL:
         asked = None
@@ -136,7 +136,7 @@ def _tag_column(
         raise reading.error(
             f"this is not CoNLL-U, so no column is named {asked}. Give --column a number."
         )
-    default = header.column_named(grid.header, header.TAG)
+    default = column_named(grid.header, TAG)
     if default is None or default in taken:
         # After an index and a word, a lemma often comes before the tag.
         tagged = [n for n in free[:8] if 1 < word < n and grid.has_tags(n)]

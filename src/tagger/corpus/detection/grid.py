@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from tagger.corpus.detection import header
 from tagger.corpus.detection.sample import ends_sentence, holds_tokens, is_sentence
 from tagger.corpus.reading import Reading
+from tagger.corpus.tables.names import is_header
 from tagger.corpus.tagsets import look_like_tags, repeat_like_tags
 
 _TITLE_LINES = 8  # how far down a header may be
@@ -148,9 +148,7 @@ class Grid:
             if any(cells):
                 rows[number] = cells
 
-        top = next(
-            (n for n in list(rows)[:_TITLE_LINES] if header.is_header(rows[n], separator)), 0
-        )
+        top = next((n for n in list(rows)[:_TITLE_LINES] if is_header(rows[n], separator)), 0)
         if any(look_like_tags(rows[n][1:], rows[n][:1]) for n in rows if n < top):
             top = 0  # tokens come first, so this is one too
         gaps = sum(b - a > 1 for a, b in pairwise(rows))

@@ -29,7 +29,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
 
 
 def _objects(lines: list[str], spans_lines: bool) -> list[dict[str, Any]]:
-    from tagger.corpus.json_values import leading_values, parsed
+    from tagger.corpus.formats.json_values import leading_values, parsed
 
     values = map(parsed, lines[:100])
     found = [v.parsed for v in leading_values("\n".join(lines), 1)[0]] if spans_lines else values

@@ -3,11 +3,11 @@
 from contextlib import suppress
 from functools import partial
 
-from tagger.corpus.detection import header
 from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.detection.sheets import Sheet, sheets_of
 from tagger.corpus.formats.listed import is_list, items_of, pairs_in
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.names import TAG, WORD, column_named
 from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_tags, repeat_like_tags
 
 _JUDGED_ROWS = 50
@@ -62,7 +62,7 @@ def _two_cells(sheet: Sheet, reading: Reading) -> Layout | None:
                 lists += [number] * (2 * sum(map(is_list, cells)) > len(cells))
     if not items:
         return None
-    word = header.column_named(names, header.WORD)
+    word = column_named(names, WORD)
     word = word if word in items else next(iter(lists or items))
     if word in lists or len(items) > 1:
         word = reading.number_of(options.word_column, names, "--word-column") or word
@@ -77,7 +77,7 @@ def _two_cells(sheet: Sheet, reading: Reading) -> Layout | None:
         return [item for row in items[number] for item in row]
 
     parallel = list(filter(is_parallel, items))
-    named = header.column_named(names, [*reading.preferred_names, *header.TAG])
+    named = column_named(names, [*reading.preferred_names, *TAG])
     tagged = [n for n in parallel if look_like_tags(flat(n), flat(word))]
     tagged += [n for n in parallel if n in lists or repeat_like_tags(flat(n), flat(word))]
     column = named if named in parallel else next(iter(tagged), None)

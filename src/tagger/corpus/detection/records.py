@@ -6,7 +6,7 @@ from tagger.core.errors import quote
 from tagger.corpus.detection.sample import Fit, Grade, ends_sentence
 from tagger.corpus.detection.sheets import Sheet, are_sentences, sheets_of
 from tagger.corpus.reading import Layout, Reading, column_called
-from tagger.corpus.rows import Splitter
+from tagger.corpus.tables.rows import RowParser
 
 _NAME_WORDS = 4  # at most, in a header's cell
 
@@ -16,7 +16,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     sheets = [sheet for sheet in sheets_of(lines, reading) if sheet.width > 1]
     sheets.sort(key=lambda sheet: not sheet.is_regular)
     if lines and (asked or _is_in_csv_file(reading)):
-        rows, _ = Splitter(",").split("\n".join(lines) + "\n", 1, is_last=True)
+        rows, _ = RowParser(",").split("\n".join(lines) + "\n", 1, is_last=True)
         sheets.append(Sheet(",", rows, 1))
     for sheet in sheets:
         if isinstance(asked, int) and asked <= sheet.width:

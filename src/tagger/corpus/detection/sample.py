@@ -10,9 +10,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from tagger.core.errors import warn
-from tagger.corpus.detection.header import is_header
+from tagger.corpus.bytes.source import Block, Source
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.source import Block, Source
+from tagger.corpus.tables.names import is_header
 from tagger.corpus.tagsets import is_known_tag
 
 SAMPLE_LINES = 1000

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tagger.corpus.reading import Reading
-from tagger.corpus.rows import Row, Splitter
+from tagger.corpus.tables.rows import Row, RowParser
 
 _TITLE_ROWS = 3
 
@@ -37,7 +37,7 @@ def sheets_of(lines: list[str], reading: Reading) -> Iterator[Sheet]:
     own = reading.options.separator
     for mark in "\t,;" + (own if own and own not in '"/_' and len(own) == 1 else ""):
         if mark in start:
-            rows, _ = Splitter(mark).split(text, 1, is_last=True)
+            rows, _ = RowParser(mark).split(text, 1, is_last=True)
             rows = [row for row in rows if any(map(str.strip, row.cells))]
             title = next((n for n, row in enumerate(rows[:_TITLE_ROWS]) if _filled(row) > 1), 0)
             if rows := rows[title:]:

@@ -4,8 +4,13 @@ import re
 from itertools import pairwise
 
 from tagger.corpus.detection.sample import Fit, Grade
+from tagger.corpus.formats.slashed import (
+    CONFIDENCE,
+    is_penn_markup_line,
+    split_fields,
+    split_tokens,
+)
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.slashed import CONFIDENCE, is_penn_markup_line, split_fields, split_tokens
 from tagger.corpus.tagsets import (
     conllu_column_for,
     could_be_tag,

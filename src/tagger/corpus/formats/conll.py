@@ -23,12 +23,12 @@ from tagger.core.strings.rows import (
     repeated,
 )
 from tagger.corpus import _scan
+from tagger.corpus.bytes.source import Block, after_last_blank_line, regroup
 from tagger.corpus.detection.grid import WIDE
 from tagger.corpus.detection.sample import DOCUMENT_START, END_OF_SENTENCE, element_of, is_comment
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
-from tagger.corpus.rows import as_cell, as_text, from_text
-from tagger.corpus.source import Block, after_last_blank_line, regroup
-from tagger.corpus.table import Kinds, Table, TableBatch, empty_cells, gather
+from tagger.corpus.tables.cells import CellTable, LineKinds, TableBatch, empty_cells, gather
+from tagger.corpus.tables.rows import as_cell, as_text, from_text
 
 _TOKEN_SPACES = 8  # a line with more is prose
 # The tags of these elements end a sentence. Others, such as <g/> and <name>, may be inside one.
@@ -53,14 +53,14 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
             ends = (data.rfind(mark, max(end - 1, 0)) for mark in _enders(layout))
             end = max(end, *(data.index(b"\n", at + 1) + 1 if at >= 0 else 0 for at in ends))
         if stop:
-            table = Table(Block(data[end:], 1), tabs=tabs)
+            table = CellTable(Block(data[end:], 1), tabs=tabs)
             stops = _stops(table, np.flatnonzero(table.widths == layout.width), layout, stop)
             end += int(table.lines.ends[stops[-1]]) + 1 if len(stops) else 0
         return end
 
     cleaned = (block.cleaned() for block in blocks)
     for block in regroup(cleaned, reading.long_sentence, after_last_sentence):
-        yield _parse(Table(block, tabs=tabs), layout, reading)
+        yield _parse(CellTable(block, tabs=tabs), layout, reading)
 
 
 def _enders(layout: Layout) -> list[bytes]:
@@ -69,7 +69,7 @@ def _enders(layout: Layout) -> list[bytes]:
     return [b"\n</%b>" % name.encode() for name in names] + [b"\nEOS\n"] * (layout.width > 1)
 
 
-def _parse(table: Table, layout: Layout, reading: Reading) -> TableBatch:
+def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
     column = layout.column if isinstance(layout.column, int) else None
     needed = [layout.word_column, *([column] if column else []), *layout.feature_columns]
     breaks, comments = _breaks_and_comments(table, layout)
@@ -103,7 +103,7 @@ def _parse(table: Table, layout: Layout, reading: Reading) -> TableBatch:
 
     return gather(
         table,
-        Kinds(tokens, breaks, comments, faults, openers[:-1]),
+        LineKinds(tokens, breaks, comments, faults, openers[:-1]),
         layout,
         reading,
         describe=describe,
@@ -118,7 +118,7 @@ def _tags(cells: Spans) -> Spans:
     return mapped(cells, from_text) if is_marked.any() else cells
 
 
-def _uneven_rows(table: Table, tokens: Mask, breaks: Mask, least: int) -> Mask:
+def _uneven_rows(table: CellTable, tokens: Mask, breaks: Mask, least: int) -> Mask:
     """The rows that are too narrow, or are not as wide as the first of their sentence."""
     rows = np.flatnonzero(tokens)
     _, first, sentence = np.unique(np.cumsum(breaks)[rows], return_index=True, return_inverse=True)
@@ -127,7 +127,7 @@ def _uneven_rows(table: Table, tokens: Mask, breaks: Mask, least: int) -> Mask:
     return faults
 
 
-def _breaks_and_comments(table: Table, layout: Layout) -> tuple[Mask, Mask]:
+def _breaks_and_comments(table: CellTable, layout: Layout) -> tuple[Mask, Mask]:
     first_bytes = table.first_bytes()
     breaks = table.widths == 0
     breaks[: max(layout.header_line + 1 - table.first_line, 0)] = True
@@ -170,13 +170,13 @@ def _is_markup(layout: Layout, line: str) -> bool:
     return name is not None and not (is_bare and layout.width == 1)
 
 
-def _stops(table: Table, rows: Positions, layout: Layout, stop: str) -> Positions:
+def _stops(table: CellTable, rows: Positions, layout: Layout, stop: str) -> Positions:
     """The rows that end a sentence. Where there are no tags, the word is what counts."""
     column = layout.column if isinstance(layout.column, int) else layout.word_column
     return rows[matching(table.column(column, rows), stop.__eq__)]
 
 
-def _refuse_prose(table: Table, tokens: Mask, reading: Reading) -> None:
+def _refuse_prose(table: CellTable, tokens: Mask, reading: Reading) -> None:
     for row in np.flatnonzero(tokens & (table.lines.lengths() > 2 * _TOKEN_SPACES)).tolist():
         if table.lines[row].strip().count(" ") > _TOKEN_SPACES:
             raise reading.error(

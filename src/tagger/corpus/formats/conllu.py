@@ -20,11 +20,18 @@ from tagger.core.strings.rows import (
     probabilities,
 )
 from tagger.corpus import _scan
+from tagger.corpus.bytes.source import Block, regroup
 from tagger.corpus.formats.conll import cells_of
 from tagger.corpus.formats.fresh_conllu import NO_SPACE, write_fresh
 from tagger.corpus.reading import CONLLU_NAMES, Labels, Layout, ReadBatch, Reading
-from tagger.corpus.source import Block, regroup
-from tagger.corpus.table import Kinds, Table, TableBatch, empty_cells, gather, is_blank
+from tagger.corpus.tables.cells import (
+    CellTable,
+    LineKinds,
+    TableBatch,
+    empty_cells,
+    gather,
+    is_blank,
+)
 
 _NO_ID = -2
 _USUAL = Layout("conllu", names=CONLLU_NAMES)
@@ -75,10 +82,10 @@ def _range_sizes(ids: Spans) -> Positions:
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
     for block in regroup((block.cleaned() for block in blocks), reading.long_sentence):
-        yield _parse(Table(block, tabs=True), layout, reading)
+        yield _parse(CellTable(block, tabs=True), layout, reading)
 
 
-def _parse(table: Table, layout: Layout, reading: Reading) -> TableBatch:
+def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
     number, width = _numbers(layout), layout.width
     tag_columns = [
         number[each] if isinstance(each, str) else each
@@ -125,7 +132,7 @@ def _parse(table: Table, layout: Layout, reading: Reading) -> TableBatch:
 
     return gather(
         table,
-        Kinds(tokens, breaks, comments, faults, openers),
+        LineKinds(tokens, breaks, comments, faults, openers),
         layout,
         reading,
         describe=describe,
@@ -136,7 +143,7 @@ def _parse(table: Table, layout: Layout, reading: Reading) -> TableBatch:
     )
 
 
-def _broken_ranges(table: Table, numbers: Positions, breaks: Mask, ids_at: int) -> Positions:
+def _broken_ranges(table: CellTable, numbers: Positions, breaks: Mask, ids_at: int) -> Positions:
     """The lines of the ranges that are not followed by all the words that they name."""
     rows = np.flatnonzero(numbers >= 0)
     others = np.flatnonzero(numbers == -1)
@@ -155,7 +162,7 @@ def _parts(column: str | int) -> tuple[str | int, ...]:
     return (columns.UPOS, columns.FEATS) if column == columns.MORPH else (column,)
 
 
-def _tags(table: Table, rows: Positions, numbers: list[int]) -> Spans:
+def _tags(table: CellTable, rows: Positions, numbers: list[int]) -> Spans:
     tags = table.column(numbers[0], rows)
     if len(numbers) == 1:
         return tags

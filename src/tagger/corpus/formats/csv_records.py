@@ -5,11 +5,11 @@ from itertools import count
 
 from tagger.core.batch import Batch
 from tagger.core.strings.rows import merge
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.records import Record, RecordBatch, batches_of
 from tagger.corpus.formats.slash import tagged_tokens
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
-from tagger.corpus.rows import Row, as_cell, as_text, rows_of_cells
-from tagger.corpus.source import Block
+from tagger.corpus.tables.rows import Row, as_cell, as_text, rows_of_cells
 
 NAME = "tagged"
 
@@ -25,11 +25,11 @@ def _records(rows: list[Row], layout: Layout, reading: Reading) -> list[Record]:
     for line, cells, source, ending in rows:
         if line == layout.header_line:
             # Files with the same header make one table.
-            if layout.names not in reading.tally.headers:
+            if layout.names not in reading.totals.headers:
                 names = (f"{NAME}_{n}" if n > 1 else NAME for n in count(1))
                 name = next(name for name in names if name not in layout.names)
                 records.append(Record(line, None, cells, source + separator + name, ending))
-            reading.tally.headers.add(layout.names)
+            reading.totals.headers.add(layout.names)
         elif line < layout.header_line or (not source.strip() and width > 1):
             records.append(Record(line, None, cells, source, ending))
         elif not layout.word_column <= len(cells) <= width:

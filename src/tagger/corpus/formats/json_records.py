@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from tagger.core.errors import quote
+from tagger.corpus.bytes.source import Block
+from tagger.corpus.formats.json_values import SURROGATE, Value, values_of
 from tagger.corpus.formats.records import Record, batches_of
-from tagger.corpus.json_values import SURROGATE, Value, values_of
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.source import Block
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:

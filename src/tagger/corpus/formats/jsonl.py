@@ -12,13 +12,13 @@ from tagger.core.columns import LEMMA
 from tagger.core.errors import quote
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import choose, integers, join, mapped, merge, probabilities, repeated
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.conll import cannot_be_cell
+from tagger.corpus.formats.json_values import SURROGATE, Value, opening, string, values_of
 from tagger.corpus.formats.records import RecordBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.formats.text import character_offsets
-from tagger.corpus.json_values import SURROGATE, Value, opening, string, values_of
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
-from tagger.corpus.source import Block
 
 _OF_OLD_TAGS = ("tags", "confidence", "nbest")
 

@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator
 
 from tagger.core.batch import UNTAGGED
 from tagger.core.errors import quote
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.conll import cannot_be_cell
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.rows import rows_of_cells
-from tagger.corpus.source import Block
+from tagger.corpus.tables.rows import rows_of_cells
 
 Pairs = list[tuple[str, str]]
 _ITEM = r"""u?'(?:[^'\\]|\\.)*+'|u?"(?:[^"\\]|\\.)*+"|-?\d+|None|null"""

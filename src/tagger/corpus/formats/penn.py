@@ -2,23 +2,23 @@
 
 from collections.abc import Iterable, Iterator
 
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.sentences import Sentences
-from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.slashed import (
+from tagger.corpus.formats.slashed import (
     DEFAULT_SEPARATOR,
     is_penn_markup_line,
     split_tokens,
     unescaped,
     untagged,
 )
-from tagger.corpus.source import Block
+from tagger.corpus.reading import Layout, ReadBatch, Reading
 from tagger.corpus.tagsets import first_alternative
 
 _CLOSING_TAGS = ("''", ")", "-RRB-")
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
-    parser = _Parser(layout, reading)
+    parser = _PennParser(layout, reading)
     for block in blocks:
         for number, line in block.numbered():
             parser.add_line(number, line)
@@ -27,7 +27,7 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
     yield parser.take()
 
 
-class _Parser:
+class _PennParser:
     """A sentence ends at a rule, at a blank line, or after a full stop and all that it closes."""
 
     def __init__(self, layout: Layout, reading: Reading) -> None:

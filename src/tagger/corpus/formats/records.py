@@ -8,10 +8,10 @@ import numpy as np
 
 from tagger.core.arrays import Positions, offsets_of, rows_of
 from tagger.core.strings import Spans
+from tagger.corpus.bytes.source import Block
+from tagger.corpus.formats.json_values import opening
 from tagger.corpus.formats.text import TextBatch, TextSplitter
-from tagger.corpus.json_values import opening
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.source import Block
 
 
 class Record(NamedTuple):

@@ -11,16 +11,16 @@ from tagger.core.columns import LEMMA
 from tagger.core.errors import quote
 from tagger.core.strings import Spans, distinct
 from tagger.core.strings.rows import choose, join, mapped, matching, merge, probabilities
-from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
-from tagger.corpus.slashed import (
+from tagger.corpus.bytes.source import Block
+from tagger.corpus.formats.slashed import (
     CONFIDENCE,
     DEFAULT_SEPARATOR,
     split_fields,
     split_points,
     untagged,
 )
-from tagger.corpus.source import Block
-from tagger.corpus.table import Table
+from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.tables.cells import CellTable
 from tagger.corpus.tagsets import first_alternative
 
 _GROUP_END = re.compile(r"./[A-Za-z]\w{0,5}\]/?[A-Za-z]\w{0,5}$")
@@ -28,10 +28,10 @@ _GROUP_END = re.compile(r"./[A-Za-z]\w{0,5}\]/?[A-Za-z]\w{0,5}$")
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
     for block in blocks:
-        yield _parse(Table(block.cleaned(), tabs=False), layout, reading)
+        yield _parse(CellTable(block.cleaned(), tabs=False), layout, reading)
 
 
-def _parse(table: Table, layout: Layout, reading: Reading) -> ReadBatch:
+def _parse(table: CellTable, layout: Layout, reading: Reading) -> ReadBatch:
     separator = layout.separator or DEFAULT_SEPARATOR
     tokens, lines, lengths = table.cells, table.cell_lines(), table.widths
     data, mark = tokens.data, separator.encode()

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.sentences import Sentences
+from tagger.corpus.formats.slashed import DEFAULT_SEPARATOR, split_tokens, unescaped, untagged
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.slashed import DEFAULT_SEPARATOR, split_tokens, unescaped, untagged
-from tagger.corpus.source import Block
 from tagger.corpus.tagsets import first_alternative
 
 

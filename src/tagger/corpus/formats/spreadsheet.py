@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator
 
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import LEMMA
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.detection.grid import split_row
 from tagger.corpus.detection.sample import DOCUMENT_START, is_comment
 from tagger.corpus.formats.conll import RowBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.rows import as_cell, from_text
-from tagger.corpus.source import Block
+from tagger.corpus.tables.rows import as_cell, from_text
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
-    parser = _Parser(layout, reading)
+    parser = _SheetParser(layout, reading)
     for block in blocks:
         for number, line in block.numbered():
             if number > layout.header_line and not is_comment(line):
@@ -24,7 +24,7 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
     yield parser.take()
 
 
-class _Parser:
+class _SheetParser:
     def __init__(self, layout: Layout, reading: Reading) -> None:
         self._layout = layout
         self._stop = reading.options.sentence_end

@@ -13,9 +13,9 @@ from tagger.core.batch import Batch, Spacing
 from tagger.core.errors import TaggerError
 from tagger.core.files import FilePath
 from tagger.core.strings import Spans
-from tagger.corpus.prose_checks import ProseChecks
+from tagger.corpus.bytes.source import Block, read_lines, regroup
+from tagger.corpus.checks.prose import ProseChecks
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.source import Block, read_lines, regroup
 from tagger.words.spelling import normalise
 
 if TYPE_CHECKING:

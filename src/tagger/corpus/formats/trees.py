@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from tagger.core.errors import quote
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.sentences import Sentences
+from tagger.corpus.formats.slashed import unescaped
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.slashed import unescaped
-from tagger.corpus.source import Block
 from tagger.corpus.tagsets import first_alternative
 
 _NOT_WORDS = ("-NONE-", "ID", "CODE")  # empty elements, and the historical corpora's notes
@@ -19,7 +19,7 @@ def is_remark(line: str) -> bool:
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
-    parser = _Parser(reading)
+    parser = _TreeParser(reading)
     for block in blocks:
         for number, line in block.numbered():
             parser.add_line(number, line)
@@ -28,7 +28,7 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
     yield parser.sentences.batch(layout)
 
 
-class _Parser:
+class _TreeParser:
     def __init__(self, reading: Reading) -> None:
         self.sentences = Sentences(reading, 2)
         self._depth = self._first_line = 0

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from tagger.core.errors import TaggerError
-from tagger.corpus.compression import compression_of, decompressed
+from tagger.corpus.bytes.compression import compression_of, decompressed
 
 PIECE_BYTES = 1 << 20  # large enough that Python's share of the work on a batch is small
 HEAD_BYTES = 4096

@@ -11,7 +11,7 @@ _LEAST_TOKENS = 8
 _LEAST_FOR_VARIETY = 100  # in a shorter text, few words repeat, and so few tags do
 
 
-class SenseCheck:
+class PlausibilityCheck:
     """Judges the first tokens of a corpus, once."""
 
     def __init__(self) -> None:

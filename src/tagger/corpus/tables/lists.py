@@ -5,9 +5,9 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from tagger.core.files import FilePath
-from tagger.corpus.detection import header
+from tagger.corpus.bytes.source import read_lines
 from tagger.corpus.detection.grid import is_quoted_by_spreadsheet, split_row
-from tagger.corpus.source import read_lines
+from tagger.corpus.tables.names import WORD, column_named
 
 _JUDGED_LINES = 1000
 
@@ -39,4 +39,4 @@ def read_cells(path: FilePath, encoding: str | None = None) -> Iterator[tuple[in
 
 def _names_columns(cells: list[str]) -> bool:
     names = ("tag", "tags", "class", "classes", "pos", "upos", "xpos")
-    return header.column_named(cells, header.WORD) == 1 and cells[1].lower() in names
+    return column_named(cells, WORD) == 1 and cells[1].lower() in names

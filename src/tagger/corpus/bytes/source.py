@@ -11,8 +11,8 @@ from tagger.core import limits
 from tagger.core.errors import TaggerError
 from tagger.core.files import FilePath
 from tagger.corpus._scan import count_lines
-from tagger.corpus.encoding import BOM, Decoder, refuse_other_files
-from tagger.corpus.stream import Stream, unreadable
+from tagger.corpus.bytes.encoding import BOM, Decoder, refuse_other_files
+from tagger.corpus.bytes.stream import Stream, unreadable
 
 Origin: TypeAlias = FilePath | IO[bytes]
 

@@ -12,11 +12,11 @@ from tagger.core.batch import UNTAGGED
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import join, patched
 from tagger.corpus import _scan
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.source import Block
 
 
-class Table:
+class CellTable:
     """A block's lines. Line i has the cells offsets[i]:offsets[i + 1], and none if it is blank."""
 
     def __init__(self, block: Block, *, tabs: bool) -> None:
@@ -43,7 +43,7 @@ class Table:
 class _NamedColumns(Mapping[str, Spans]):
     """Some columns of a table, by name. Each is cut out only when it is asked for."""
 
-    def __init__(self, table: Table, rows: Positions, numbers: Mapping[str, int]) -> None:
+    def __init__(self, table: CellTable, rows: Positions, numbers: Mapping[str, int]) -> None:
         self._table, self._rows, self._numbers = table, rows, numbers
 
     def __getitem__(self, name: str) -> Spans:
@@ -56,7 +56,7 @@ class _NamedColumns(Mapping[str, Spans]):
         return len(self._numbers)
 
 
-class Kinds(NamedTuple):
+class LineKinds(NamedTuple):
     """What each line of a table is."""
 
     tokens: Mask
@@ -70,9 +70,9 @@ class Kinds(NamedTuple):
 class TableBatch(ReadBatch):
     """Sentences that can be written back among the very lines they came from."""
 
-    table: Table
+    table: CellTable
     rows: Positions  # the line in the table of each token
-    kinds: Kinds
+    kinds: LineKinds
     groups: Positions  # for each line, a number that it shares with the rest of its sentence
     kept: Mask  # the lines that are not in a skipped sentence
     closed: bool  # whether the last sentence is followed by something that ends it
@@ -114,8 +114,8 @@ class TableBatch(ReadBatch):
 
 
 def gather(
-    table: Table,
-    kinds: Kinds,
+    table: CellTable,
+    kinds: LineKinds,
     layout: Layout,
     reading: Reading,
     *,
@@ -165,7 +165,7 @@ def is_blank(cells: Spans) -> Mask:
     return blank
 
 
-def empty_cells(table: Table, rows: Positions, numbers: Sequence[int]) -> Positions:
+def empty_cells(table: CellTable, rows: Positions, numbers: Sequence[int]) -> Positions:
     """Those of the rows that have nothing in one of these columns."""
     empty = np.zeros(len(rows), np.bool_)
     for number in numbers:

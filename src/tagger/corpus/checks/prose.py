@@ -4,8 +4,8 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from tagger.core.errors import quote, warn
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Reading
-from tagger.corpus.source import Block
 
 if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Split, Tokeniser

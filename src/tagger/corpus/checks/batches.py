@@ -7,7 +7,7 @@ import numpy as np
 from tagger.core import limits
 from tagger.core.errors import TaggerError, warn
 from tagger.corpus.reading import ReadBatch, Reading
-from tagger.corpus.table import TableBatch, is_blank
+from tagger.corpus.tables.cells import TableBatch, is_blank
 
 _LONGEST_LIKELY_SENTENCE = 200
 
@@ -29,7 +29,7 @@ def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[Re
         unbroken = _lacks_breaks(batch) if batch.sentence_count else unbroken
         yield batch
 
-    if sentences == 1 and unbroken and not reading.tally.skipped:
+    if sentences == 1 and unbroken and not reading.totals.skipped:
         warn(
             "found no sentence break, so this is read as one sentence. "
             "Put blank lines between sentences, or pass --sentence-end TAG.",

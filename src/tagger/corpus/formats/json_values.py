@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from tagger.core import limits
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.source import Block
 
 SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell one, but UTF-8 cannot
 # JSON allows these in a string, but some programs take them for line ends.

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tagger.core import limits
+from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Reading
-from tagger.corpus.source import Block
 
 
 class Row(NamedTuple):
@@ -16,7 +16,7 @@ class Row(NamedTuple):
     ending: str
 
 
-class Splitter:
+class RowParser:
     """A cell is quoted only if its closing mark ends it. Any other quotation mark is text."""
 
     def __init__(self, separator: str) -> None:
@@ -59,7 +59,7 @@ class Splitter:
 
 def rows_of_cells(blocks: Iterable[Block], separator: str, reading: Reading) -> Iterator[list[Row]]:
     """The rows that each block completes."""
-    splitter, held, line = Splitter(separator), "", 1
+    splitter, held, line = RowParser(separator), "", 1
     for block in blocks:
         text = held + block.data.decode()
         rows, held = splitter.split(text, line, is_last=False)

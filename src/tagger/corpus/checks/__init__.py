@@ -1,0 +1,1 @@
+"""Errors and warnings about what has been read, whatever its format."""
