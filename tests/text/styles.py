@@ -2,8 +2,8 @@
 
 from text.span_scores import count_words, split
 
-from tagger.tokeniser.convention_learning import learn_conventions
 from tagger.tokeniser.conventions import Conventions
+from tagger.tokeniser.learnt.conventions import learn_conventions
 from tagger.tokeniser.tokeniser import Tokeniser
 
 

@@ -3,7 +3,7 @@
 import pytest
 from text.span_scores import count_words, gold_sentences, raw_sentences, split, word_and_sentence_f1
 
-from tagger.tokeniser.convention_learning import learn_conventions
+from tagger.tokeniser.learnt.conventions import learn_conventions
 from tagger.tokeniser.tokeniser import Tokeniser
 
 

@@ -4,8 +4,8 @@ import pytest
 from text.span_scores import count_words
 from text.styles import ALL, BROWN, FRENCH, NEUTRAL, PENN, WEB, learn, shown
 
-from tagger.tokeniser.convention_learning import learn_conventions
 from tagger.tokeniser.conventions import Conventions
+from tagger.tokeniser.learnt.conventions import learn_conventions
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ from treebanks import (
 
 import tagger
 from tagger.api.model import pipeline_of
-from tagger.tokeniser import segmenter
+from tagger.tokeniser.learnt import segmenter
 
 
 def split(model, text, **options):

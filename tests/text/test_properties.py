@@ -9,7 +9,7 @@ from text.styles import ALL, PENN
 from tagger.core.errors import TaggerError
 from tagger.tokeniser import tokeniser
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.rules import Rules
+from tagger.tokeniser.rules.chunks import Rules
 from tagger.tokeniser.tokeniser import Tokeniser
 
 WORDS = "owl Owls do don Mr Gov mass No The A e non pm cannot www http org 1 25 555 n't 's l' -il"

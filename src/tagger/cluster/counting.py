@@ -21,8 +21,8 @@ from tagger.corpus.tables.cells import is_blank
 from tagger.pipeline.components import Pipeline
 from tagger.pipeline.saved_tagger import check_tags
 from tagger.pipeline.tagger import Provenance, Tagger
-from tagger.tokeniser.convention_learning import learn_conventions
-from tagger.tokeniser.lessons import learn_tokeniser
+from tagger.tokeniser.learnt.conventions import learn_conventions
+from tagger.tokeniser.learnt.training import learn_tokeniser
 from tagger.tokeniser.sample import Sample, Sampler
 from tagger.words.dataset import collect
 from tagger.words.dictionary import TagDictionary

@@ -15,9 +15,9 @@ from tagger.pipeline.extras import Extras, Opener
 from tagger.pipeline.saved_tagger import check_tags
 from tagger.pipeline.tagger import Provenance, Tagger
 from tagger.pipeline.tagger_learning import Materials, check_corpus, counted, train_tagger
-from tagger.tokeniser.convention_learning import learn_conventions
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.lessons import learn_tokeniser
+from tagger.tokeniser.learnt.conventions import learn_conventions
+from tagger.tokeniser.learnt.training import learn_tokeniser
 from tagger.tokeniser.sample import Sample
 from tagger.tokeniser.tokeniser import Learnt, Tokeniser
 from tagger.words.dataset import Dataset, collect

@@ -27,10 +27,10 @@ _CLASSES = {
     "combinations": "pipeline.combinations.Combinations",
     "word_classes": "features.word_classes.WordClasses",
     "lemmatiser": "lemmas.lemmatiser.Lemmatiser",
-    "cuts": "tokeniser.doubtful_cuts.DoubtfulCuts",
-    "segmenter": "tokeniser.segmenter.Segmenter",
-    "sentence_ends": "tokeniser.sentence_ends.SentenceEnds",
-    "multiwords": "tokeniser.multiwords.Multiwords",
+    "cuts": "tokeniser.learnt.cuts.DoubtfulCuts",
+    "segmenter": "tokeniser.learnt.segmenter.Segmenter",
+    "sentence_ends": "tokeniser.learnt.sentence_ends.SentenceEnds",
+    "multiwords": "tokeniser.learnt.multiwords.Multiwords",
 }
 _DAMAGE = (
     zlib.error,

@@ -15,18 +15,18 @@ import numpy as np
 from tagger.core.arrays import Growing, Ids, Mask, Positions
 from tagger.core.batch import Tokens
 from tagger.core.strings import Spans, Vocabulary
-from tagger.tokeniser import _chunks, _cuts, _sentences
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.cut import LINE, SENTENCE, Cut
-from tagger.tokeniser.rules import Rules
-from tagger.tokeniser.stops import review_stops
+from tagger.tokeniser.rules import _chunks, _cuts, _sentences
+from tagger.tokeniser.rules.chunks import Rules
+from tagger.tokeniser.rules.stops import review_stops
 from tagger.words.dictionary import TagDictionary
 
 if TYPE_CHECKING:
-    from tagger.tokeniser.doubtful_cuts import DoubtfulCuts
-    from tagger.tokeniser.multiwords import Multiwords
-    from tagger.tokeniser.segmenter import Segmenter
-    from tagger.tokeniser.sentence_ends import SentenceEnds
+    from tagger.tokeniser.learnt.cuts import DoubtfulCuts
+    from tagger.tokeniser.learnt.multiwords import Multiwords
+    from tagger.tokeniser.learnt.segmenter import Segmenter
+    from tagger.tokeniser.learnt.sentence_ends import SentenceEnds
 
 CACHE_BYTES = 1 << 20  # of shapes; each byte of them brings at most a few dozen more
 
@@ -116,7 +116,7 @@ class Tokeniser:
 
         review_stops(Spans(data, starts, ends), roles, self.conventions, self.dictionary)
         lower_case_starts = self.conventions.lower_case_starts
-        splitter = _sentences.Splitter(data, (starts, ends, roles), lower_case_starts)
+        splitter = _sentences.SentenceFinder(data, (starts, ends, roles), lower_case_starts)
         starts, ends, flags = splitter.split(lines)
         return Cut(Spans(data, starts, ends), flags), has_uncut_script
 

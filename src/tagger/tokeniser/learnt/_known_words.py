@@ -1,4 +1,4 @@
-"""Kernel: finding the words of a word list in a sequence of units."""
+"""Kernel: finding the words of a corpus in a sequence of units."""
 
 import cython
 import numpy as np
@@ -7,8 +7,8 @@ from cython import Py_ssize_t, longlong, uchar, ulonglong, ushort
 MULTIPLIER = cython.declare(ulonglong, 0x9E3779B97F4A7C15)
 LONGEST = cython.declare(Py_ssize_t, 12)  # units in a word
 
-Entry = cython.struct(key=cython.uint, folds=ushort, is_used=ushort)
-ENTRY = np.dtype([("key", np.uint32), ("folds", np.uint16), ("is_used", np.uint16)])
+Bucket = cython.struct(key=cython.uint, folds=ushort, is_used=ushort)
+BUCKET = np.dtype([("key", np.uint32), ("folds", np.uint16), ("is_used", np.uint16)])
 
 
 @cython.cfunc
@@ -16,7 +16,7 @@ ENTRY = np.dtype([("key", np.uint32), ("folds", np.uint16), ("is_used", np.uint1
 @cython.nogil
 @cython.exceptval(check=False)
 def extended(key: ulonglong, unit: ulonglong) -> ulonglong:
-    """The hash of a word with one more unit. Saved word lists depend on this arithmetic."""
+    """The hash of a word with one more unit. Saved segmenters depend on this arithmetic."""
     return ((key ^ (key >> 29)) + unit) * MULTIPLIER
 
 
@@ -33,27 +33,27 @@ def prefix_keys(units: ulonglong[::1], offsets: longlong[::1]) -> np.ndarray:
 
 @cython.final
 @cython.cclass
-class WordList:
+class KnownWords:
     """A hash table of words, and of their prefixes, which tell a search when to stop.
 
     `folds` has a bit for each fold of the corpus that holds the word. A mere prefix has none.
     """
 
-    entries: Entry[::1]
+    buckets: Bucket[::1]
 
     def __init__(self, keys: cython.uint[::1], folds: ushort[::1]) -> None:
-        self.entries = np.zeros(1 << int(2 * keys.shape[0] + 1).bit_length(), ENTRY)
+        self.buckets = np.zeros(1 << int(2 * keys.shape[0] + 1).bit_length(), BUCKET)
         for i in range(keys.shape[0]):
-            self.entries[self.slot(keys[i])] = Entry(keys[i], folds[i], True)
+            self.buckets[self.slot(keys[i])] = Bucket(keys[i], folds[i], True)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
     def slot(self, key: cython.uint) -> Py_ssize_t:
-        slot: Py_ssize_t = key & (self.entries.shape[0] - 1)
-        while self.entries[slot].is_used and self.entries[slot].key != key:
-            slot = (slot + 1) & (self.entries.shape[0] - 1)
+        slot: Py_ssize_t = key & (self.buckets.shape[0] - 1)
+        while self.buckets[slot].is_used and self.buckets[slot].key != key:
+            slot = (slot + 1) & (self.buckets.shape[0] - 1)
         return slot
 
     def matches(
@@ -70,10 +70,10 @@ class WordList:
                     key: ulonglong = 0
                     for last in range(first, min(first + LONGEST, offsets[sequence + 1])):
                         key = extended(key, units[last])
-                        entry = self.entries[self.slot(key >> 32)]
-                        if not entry.is_used:
+                        bucket = self.buckets[self.slot(key >> 32)]
+                        if not bucket.is_used:
                             break
-                        if entry.folds & usable[sequence]:
+                        if bucket.folds & usable[sequence]:
                             length: uchar = last - first + 1
                             found[0, first] = length
                             found[1, last] = max(found[1, last], length)

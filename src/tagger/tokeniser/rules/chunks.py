@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from tagger.characters import punctuation
 from tagger.characters.case import casings
 from tagger.characters.graphemes import base_characters
-from tagger.tokeniser import patterns, roles, word_lists
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.words import WordRules
+from tagger.tokeniser.rules import patterns, roles
+from tagger.tokeniser.rules.words import WordRules
+from tagger.words import english
 from tagger.words.spelling import ACCENT_AS_APOSTROPHE
 
 Token = tuple[str, int]  # its text and its role
@@ -33,10 +34,10 @@ class Rules:
         """`abbreviations` are the user's own, without their last stop."""
         self._conventions = conventions
         self._words = WordRules(conventions)
-        self._clitics = casings([*conventions.suffix_clitics, *word_lists.ENGLISH_CLITICS])
+        self._clitics = casings([*conventions.suffix_clitics, *english.CLITICS])
         self._starters = frozenset(conventions.sentence_starters)
         doubtful = frozenset(conventions.doubtful_abbreviations)
-        sure = {*conventions.abbreviations, *word_lists.ABBREVIATIONS} - doubtful
+        sure = {*conventions.abbreviations, *english.ABBREVIATIONS} - doubtful
         sure.update(form for word in abbreviations for form in (word, word[0].upper() + word[1:]))
         self._abbreviations = sure.union(map(str.upper, sure))
         # Mass. is an abbreviation, but mass. is more likely the end of a sentence.

@@ -10,9 +10,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tagger.tokeniser import word_lists
 from tagger.tokeniser.conventions import MAX_ENTRIES, Conventions, Pairs, Words
-from tagger.tokeniser.marks import learn_spellings
+from tagger.tokeniser.learnt.marks import learn_spellings
+from tagger.words import english
 from tagger.words.counts import WordCounts
 
 LETTER = r"[^\W\d_]"
@@ -84,7 +84,7 @@ def _suffix_clitics(tokens: TokenCounts) -> Words:
     if alone.total() < attached.total():  # the odd stray ending in a corpus that splits none
         alone = Counter({word: n for word, n in alone.items() if n >= 10})
     if any(alone[word] > attached[word] for word in ("n't", "'ll", "'re", "'ve")):
-        alone.update(word_lists.ENGLISH_CLITICS)
+        alone.update(english.CLITICS)
 
     hyphenated = tokens.matches("-", rf"(?:-t)?-{LETTER}{{1,5}}")
     alone.update({word: n for word, n in hyphenated.items() if n > 2})
@@ -103,7 +103,7 @@ def _prefix_clitics(tokens: TokenCounts) -> Words:
 
 def _fused_words(tokens: TokenCounts) -> Pairs:
     count = tokens.in_any_case
-    candidates = (word.split("|") for word in word_lists.ENGLISH_FUSED_WORDS.split())
+    candidates = (word.split("|") for word in english.FUSED_WORDS.split())
     return tuple(
         (head, tail)
         for head, tail in candidates
@@ -133,7 +133,7 @@ def _number_signs(tokens: TokenCounts) -> Words:
 
 def _units(tokens: TokenCounts) -> Words:
     attached = tokens.matches("", rf"\d[\d.,:]*({LETTER}+)")
-    units = word_lists.UNITS.split()
+    units = english.UNITS.split()
     return tuple(unit for unit in units if tokens.in_any_case(unit) > 2 * attached[unit])
 
 

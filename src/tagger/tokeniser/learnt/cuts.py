@@ -15,8 +15,8 @@ from tagger.core.arrays import Array, Mask, Positions, rows_of
 from tagger.core.strings import Spans
 from tagger.features.templates import TRANSITIONS
 from tagger.modelfile.archive import Archive
-from tagger.tokeniser.attributes import Window, at_item, combined, doubtful_kinds, is_among
 from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, UNIT, WHOLE, Cut
+from tagger.tokeniser.learnt.attributes import Window, at_item, combined, doubtful_kinds, is_among
 from tagger.tokeniser.sample import Gold
 
 LABELS = ("join", "cut")

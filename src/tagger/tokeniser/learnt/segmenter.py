@@ -22,9 +22,9 @@ from tagger.features.shapes import shapes, short_shapes
 from tagger.features.templates import TRANSITIONS
 from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, number, require
-from tagger.tokeniser._word_list import WordList, prefix_keys
-from tagger.tokeniser.attributes import Forms
 from tagger.tokeniser.cut import LINE, SENTENCE, UNIT, WHOLE, Cut
+from tagger.tokeniser.learnt._known_words import KnownWords, prefix_keys
+from tagger.tokeniser.learnt.attributes import Forms
 from tagger.tokeniser.sample import Gold
 
 LABELS = ("middle", "end", "beginning", "single")  # bit 0: it ends a word; bit 1: it begins one
@@ -64,8 +64,8 @@ class Segmenter:
     boundary_rate: float  # the share of gaps between characters at which a word ends
 
     @cached_property
-    def _word_list(self) -> WordList:
-        return WordList(self.word_keys, self.is_word.astype(np.uint16))
+    def _known_words(self) -> KnownWords:
+        return KnownWords(self.word_keys, self.is_word.astype(np.uint16))
 
     @staticmethod
     def is_needed(cut: Cut, gold: Gold) -> bool:
@@ -89,7 +89,7 @@ class Segmenter:
         keys, key_ids = np.unique(keys, return_inverse=True)
         held_by = np.zeros(len(keys), np.uint16)
         np.bitwise_or.at(held_by, key_ids[ends], folds[rows_of(offsets)][ends].astype(np.uint16))
-        attributes = units.attributes(WordList(keys, held_by), _ALL_FOLDS - folds)
+        attributes = units.attributes(KnownWords(keys, held_by), _ALL_FOLDS - folds)
 
         labels = (2 * begins + ends).astype(np.int32)
         labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, offsets)
@@ -115,7 +115,7 @@ class Segmenter:
         return cut.joined(begins)
 
     def _word_starts(self, units: "_Units") -> Mask:
-        attributes = units.attributes(self._word_list, np.ones(len(units.offsets) - 1))
+        attributes = units.attributes(self._known_words, np.ones(len(units.offsets) - 1))
         rules = ~units.joins + 2 * ~np.append(units.joins[1:], False) - 1
         constraints = Constraints(rules.astype(np.int32), *_ALLOWED)
         return self.labeller.label(attributes, units.offsets, constraints) >= 2
@@ -196,9 +196,9 @@ class _Units:
         ]
         self._shapes = hashes(Spans.of(kinds))[forms.ids]
 
-    def attributes(self, word_list: WordList, usable_folds: Array) -> Attributes:
+    def attributes(self, known_words: KnownWords, usable_folds: Array) -> Attributes:
         names = self.names
-        begins, ends, inside = word_list.matches(
+        begins, ends, inside = known_words.matches(
             names, self.offsets, usable_folds.astype(np.uint16)
         )
         place = np.arange(len(names)) - self.offsets[rows_of(self.offsets)]

@@ -4,7 +4,8 @@ import cython
 import numpy as np
 from cython import Py_ssize_t, bint, longlong, uchar
 
-from tagger.tokeniser import cut, roles
+from tagger.tokeniser import cut
+from tagger.tokeniser.rules import roles
 
 OTHER = cython.declare(uchar, roles.OTHER)
 LOWER_WORD = cython.declare(uchar, roles.LOWER_WORD)
@@ -31,12 +32,15 @@ WHOLE = cython.declare(uchar, cut.WHOLE)
 UNIT = cython.declare(uchar, cut.UNIT)
 
 LONGEST_NOTE = cython.declare(Py_ssize_t, 8)  # tokens in a reference such as [12, 14]
+# How many tokens to look back for an unspaced script, and ahead past opening marks. Without a
+# limit, a long run of marks would take quadratic time.
+NEAR = cython.declare(Py_ssize_t, 4)
 
 
 @cython.final
 @cython.cclass
-class Splitter:
-    """Splits one array of tokens, in place."""
+class SentenceFinder:
+    """Finds the sentences in one array of tokens, which it changes in place."""
 
     data: cython.const[uchar][::1]
     starts: longlong[::1]
@@ -121,7 +125,7 @@ class Splitter:
 
             # Marks outside ASCII, such as 。, need no space after them. Nor do any in such text.
             needs_space: bint = role < EXCLAMATION or self.data[self.starts[token]] < 0x80
-            for near in range(max(first, token - 4), token):
+            for near in range(max(first, token - NEAR), token):
                 needs_space &= self.role[near] != CHARACTER
             closed: bint = False
             token += 1
@@ -211,7 +215,7 @@ class Splitter:
     @cython.exceptval(check=False)
     def next_word(self, token: Py_ssize_t) -> uchar:
         """The role of the token here, or after a few opening marks; 0 at the end of the line."""
-        for i in range(token, min(token + 4, self.line_end)):
+        for i in range(token, min(token + NEAR, self.line_end)):
             if self.role[i] != OPENER and self.role[i] != QUOTE:
                 return self.role[i]
         return 0

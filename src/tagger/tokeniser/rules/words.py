@@ -4,6 +4,7 @@ import re
 
 from tagger.characters.case import casings
 from tagger.tokeniser.conventions import Conventions
+from tagger.words import english
 
 LONGEST_CLITIC = 8
 
@@ -36,7 +37,11 @@ class WordRules:
         mark, conventions = after[:1], self._conventions
         if mark == "'" and not after.startswith("''"):
             quoted = before.endswith(("'", "‘", "`"))
-            possessive = conventions.final_apostrophes and word[-1] in "sSnN" and not quoted
+            possessive = (
+                conventions.final_apostrophes
+                and word[-1] in english.BEFORE_APOSTROPHE
+                and not quoted
+            )
             return possessive or word + mark in self._prefixes
         if after in ("-", "-,"):  # pre- and post-war
             return not conventions.split_hyphens or word in self._bound_prefixes

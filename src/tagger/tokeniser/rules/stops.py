@@ -10,8 +10,9 @@ import numpy as np
 
 from tagger.core.arrays import Array
 from tagger.core.strings import Spans, distinct
-from tagger.tokeniser import roles, word_lists
 from tagger.tokeniser.conventions import Conventions
+from tagger.tokeniser.rules import roles
+from tagger.words import english
 from tagger.words.dictionary import TagDictionary
 
 _LONGEST = 8  # bytes; no longer word is looked at
@@ -20,7 +21,7 @@ _LARGE = 5000  # words of corpus; in a smaller one, many ordinary words are unfa
 _FAMILIAR = 2  # a word seen this often without a stop is an ordinary word
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VOWEL = re.compile("[aeiouy]|[^a-z]", re.IGNORECASE)
-_DOUBTFUL = frozenset(word_lists.DOUBTFUL_ABBREVIATIONS.split() + word_lists.UNITS.split())
+_DOUBTFUL = frozenset(english.DOUBTFUL_ABBREVIATIONS.split() + english.UNITS.split())
 _KEEP, _AT_NUMBER, _BEFORE_LOWER, _LETTER_WORD, _LETTER = 0, 101, 102, 103, 104
 
 

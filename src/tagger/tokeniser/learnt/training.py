@@ -6,11 +6,11 @@ from tagger.core.arrays import offsets_of, rows_of
 from tagger.core.strings import Spans
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.cut import Cut
-from tagger.tokeniser.doubtful_cuts import DoubtfulCuts
-from tagger.tokeniser.multiwords import Multiwords
+from tagger.tokeniser.learnt.cuts import DoubtfulCuts
+from tagger.tokeniser.learnt.multiwords import Multiwords
+from tagger.tokeniser.learnt.segmenter import Segmenter
+from tagger.tokeniser.learnt.sentence_ends import SentenceEnds
 from tagger.tokeniser.sample import Gold, Sample
-from tagger.tokeniser.segmenter import Segmenter
-from tagger.tokeniser.sentence_ends import SentenceEnds
 from tagger.tokeniser.tokeniser import Learnt, Tokeniser
 from tagger.words.dictionary import TagDictionary
 

@@ -10,16 +10,17 @@ import cython
 import numpy as np
 from cython import Py_ssize_t, bint, longlong, uchar, uint, ushort
 
-from tagger.tokeniser import characters, roles
+from tagger.tokeniser.rules import kinds as bits
+from tagger.tokeniser.rules import roles
 
-SPACE = cython.declare(uchar, characters.SPACE)
-LETTER = cython.declare(uchar, characters.LETTER)
-MARK = cython.declare(uchar, characters.MARK)
-LOWER = cython.declare(uchar, characters.LOWER)
-SOUNDED = cython.declare(uchar, characters.SOUNDED)
-UNSPACED = cython.declare(uchar, characters.UNSPACED)
-UNIT = cython.declare(uchar, characters.UNIT)
-DIGIT = cython.declare(ushort, characters.DIGIT)
+SPACE = cython.declare(uchar, bits.SPACE)
+LETTER = cython.declare(uchar, bits.LETTER)
+MARK = cython.declare(uchar, bits.MARK)
+LOWER = cython.declare(uchar, bits.LOWER)
+SOUNDED = cython.declare(uchar, bits.SOUNDED)
+UNSPACED = cython.declare(uchar, bits.UNSPACED)
+UNIT = cython.declare(uchar, bits.UNIT)
+DIGIT = cython.declare(ushort, bits.DIGIT)
 
 PENDING = cython.declare(uchar, roles.PENDING)
 OTHER = cython.declare(uchar, roles.OTHER)
@@ -31,7 +32,7 @@ LAST_CODE = cython.declare(uint, 0x10FFFF)
 LONGEST_CHUNK = cython.declare(Py_ssize_t, 2048)  # bytes; a longer one is not language: one token
 
 Character = cython.struct(kind=ushort, code=uint, end=Py_ssize_t)
-Word = cython.struct(end=Py_ssize_t, letters=Py_ssize_t, kinds=ushort, slot=uint)
+Letters = cython.struct(end=Py_ssize_t, letters=Py_ssize_t, kinds=ushort, slot=uint)
 
 
 @cython.final
@@ -46,7 +47,7 @@ class Scanner:
         self.segmented = segmented
         self.kinds = np.zeros(LAST_CODE + 1, np.uint16)
         for code in range(0x80):
-            self.kinds[code] = characters.kind_of(code)
+            self.kinds[code] = bits.kind_of(code)
         self.named = np.zeros(1 << 16, np.uint8)
         self.data = names
         at: Py_ssize_t = 0
@@ -197,24 +198,21 @@ class Scanner:
     @cython.nogil
     @cython.exceptval(check=False)
     def last_letter_matters(self, end: Py_ssize_t) -> bint:
-        """Whether a word ends like don(') or boys('). A false alarm costs only another shape."""
+        """Whether a word ends like don(') or boys('). A false alarm costs only another shape.
+
+        The letters are those of `english.BEFORE_APOSTROPHE`.
+        """
         if end == self.data.shape[0] or self.data[end - 1] not in b"nNsS":
             return False
-        return self.data[end] in (
-            0x27,
-            0x60,
-            0xC2,
-            0xCA,
-            0xE2,
-        )  # the first bytes of the apostrophes
+        return self.data[end] in (0x27, 0x60, 0xC2, 0xCA, 0xE2)  # the first bytes of ' ` ´ ʼ ’
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def word(self, at: Py_ssize_t) -> Word:
+    def word(self, at: Py_ssize_t) -> Letters:
         """The letters, with their marks, that begin here. There may be none."""
-        word: Word = Word(at, 0, 0, 0)
+        word: Letters = Letters(at, 0, 0, 0)
         mixed: uint = 0
         while word.end < self.data.shape[0]:
             character = self.character(word.end)
@@ -250,7 +248,7 @@ class Scanner:
         code = min(code, LAST_CODE)
         if not self.kinds[code]:
             with cython.gil:
-                self.kinds[code] = characters.kind_of(code, self.segmented)
+                self.kinds[code] = bits.kind_of(code, self.segmented)
         return Character(self.kinds[code], code, end)
 
 

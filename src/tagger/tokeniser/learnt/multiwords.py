@@ -20,9 +20,9 @@ from tagger.core.batch import Tokens
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.features._spelling import hashes
 from tagger.modelfile.archive import Archive, require
-from tagger.tokeniser.attributes import Window, at_item
 from tagger.tokeniser.cut import SENTENCE, WHOLE, Cut
-from tagger.tokeniser.expansions import Expansion
+from tagger.tokeniser.learnt.attributes import Window, at_item
+from tagger.tokeniser.learnt.expansions import Expansion
 from tagger.tokeniser.sample import Gold
 
 LABELS = ("one word", "expand")

@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from cython import Py_ssize_t, longlong, uchar
 
-from tagger.tokeniser import roles
+from tagger.tokeniser.rules import roles
 
 PENDING = cython.declare(uchar, roles.PENDING)
 

@@ -13,8 +13,15 @@ import numpy as np
 from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.modelfile.archive import Archive, require
-from tagger.tokeniser.attributes import Forms, Window, at_item, combined, doubtful_kinds, is_among
 from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, Cut
+from tagger.tokeniser.learnt.attributes import (
+    Forms,
+    Window,
+    at_item,
+    combined,
+    doubtful_kinds,
+    is_among,
+)
 from tagger.tokeniser.sample import Gold
 from tagger.words.dictionary import TagDictionary
 

@@ -1,4 +1,4 @@
-"""What a token means for the end of a sentence. The rules assign roles; the splitter reads them."""
+"""What a token means for the end of a sentence. `chunks` gives roles; `_sentences` reads them."""
 
 PENDING = 0  # a chunk that the rules have yet to cut
 OTHER = 1  # an address, or a symbol

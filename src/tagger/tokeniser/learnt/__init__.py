@@ -1,0 +1,1 @@
+"""What is learnt from a corpus: its conventions, and the parts that correct the rules."""
