@@ -11,8 +11,7 @@ from tagger.core.batch import Batch
 from tagger.core.errors import OptionError, TaggerError, quote
 from tagger.core.strings import Spans
 from tagger.corpus.options import ModelHints, ReadOptions
-
-CONLLU_NAMES = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+from tagger.corpus.tables.names import column_called, listing
 
 
 class Totals:
@@ -23,14 +22,6 @@ class Totals:
         self.skipped = 0  # malformed sentences
         self.first_fault: TaggerError | None = None
         self.headers: set[tuple[str, ...]] = set()
-
-
-def column_called(cells: Sequence[str], name: str) -> int | None:
-    """The column with exactly this name, or else with this name in another case."""
-    for names, wanted in (list(cells), name), ([cell.lower() for cell in cells], name.lower()):
-        if wanted in names:
-            return names.index(wanted) + 1
-    return None
 
 
 class Reading(NamedTuple):
@@ -63,7 +54,7 @@ class Reading(NamedTuple):
             return column
         if number := column_called(names, column):
             return number
-        has = f"has {', '.join(map(quote, names[:20]))}" if names else "does not name its columns"
+        has = f"has {listing(names)}" if names else "does not name its columns"
         remedy = "one of those" if names else "a number"
         message = f"there is no {kind} {quote(column)}: this file {has}. Give {flag} {remedy}."
         raise OptionError(message, self.file)

@@ -9,7 +9,7 @@ from tagger.core.batch import UNTAGGED
 from tagger.core.errors import TaggerError, printable, quote
 from tagger.core.files import FilePath
 from tagger.corpus.bytes.source import read_lines
-from tagger.corpus.detection.grid import split_row
+from tagger.corpus.tables.rows import split_row
 
 # A tag alone cannot tell AUX from VERB, or SCONJ from ADP: each goes to its commoner side.
 _PENN_BY_UPOS = {

@@ -18,6 +18,8 @@ PENN = _set(
 _BROWN = _set("AT BEZ BEDZ CS HVZ NP NP$ PP$ PPO PPS PPSS QL")
 _KNOWN = UPOS | PENN | _BROWN | _set("ADD AFX GW HYPH NFP")
 _ALSO_WORDS = _set("add at in to ex uh cd x part noun verb")
+_TAG_CHARACTERS = 24  # longer than a positional tag; only one with features, such as Case=Nom, is
+_TAGS_PER_WORD = 0.6  # distinct ones; lemmas and glosses are nearly as varied as the words
 
 
 def is_known_tag(text: str) -> bool:
@@ -30,7 +32,11 @@ def is_known_tag(text: str) -> bool:
 
 def could_be_tag(text: str, numeric: bool = False) -> bool:
     """A weak test, which rules out only the ends of addresses, and numbers unless `numeric`."""
-    return bool(text) and (numeric or not text[0].isdigit()) and (len(text) <= 24 or "=" in text)
+    return (
+        bool(text)
+        and (numeric or not text[0].isdigit())
+        and (len(text) <= _TAG_CHARACTERS or "=" in text)
+    )
 
 
 def look_like_lemmas(cells: Sequence[str], words: Sequence[str]) -> bool:
@@ -45,6 +51,7 @@ def look_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:
     # Punctuation is often its own tag, and says nothing either way.
     telling = [tag for tag in tags if tag == UNTAGGED or any(map(str.isalnum, tag))]
     known = list(filter(is_known_tag, telling))
+    # One or two may be words such as CD. With three different ones, a quarter is proof enough.
     if (4 if len(set(known)) > 2 else 2) * len(known) > len(telling):
         return True
     capitals = sum(tag.isupper() and " " not in tag for tag in telling)
@@ -54,7 +61,9 @@ def look_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:
 def repeat_like_tags(tags: Sequence[str], words: Sequence[str]) -> bool:
     """Whether they come from a much smaller set than the words do, as any tagset's tags do."""
     kinds = {tag for tag in tags if any(map(str.isalnum, tag))}
-    return 1 < len(kinds) <= 0.6 * len(set(words)) and not any(" " in tag for tag in kinds)
+    return 1 < len(kinds) <= _TAGS_PER_WORD * len(set(words)) and not any(
+        " " in tag for tag in kinds
+    )
 
 
 def first_alternative(tag: str) -> str:

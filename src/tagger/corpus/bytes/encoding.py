@@ -56,6 +56,7 @@ def wide_encoding(head: bytes) -> str | None:
 
     def latin_share(name: str) -> float:
         text = head.decode(name, "ignore")
+        # A character takes four bytes in UTF-32 and two in UTF-16. Many more mean undecoded ones.
         if "\0" in text or len(text) < len(head) // (5 if "32" in name else 3):
             return 0
         return len(text.encode("ascii", "ignore")) / max(len(text), 1)
@@ -63,6 +64,7 @@ def wide_encoding(head: bytes) -> str | None:
     name = max((name for _, name in _MARKS), key=latin_share)
     # Other scripts have few ASCII characters, but one stray zero in UTF-8 gives fewer still.
     spaces = sum(map(head.decode(name, "ignore").count, " \t\n"))
+    # So their white space decides: over a quarter of the bytes that could be it must decode as it.
     spaced = 4 * spaces > sum(map(head.count, b" \t\n")) and spaces > 1
     return name if latin_share(name) > 0.5 or (latin_share(name) and spaced) else None
 

@@ -10,7 +10,8 @@ from tagger.core.errors import TaggerError
 from tagger.corpus.bytes.compression import compression_of, decompressed
 
 PIECE_BYTES = 1 << 20  # large enough that Python's share of the work on a batch is small
-HEAD_BYTES = 4096
+HEAD_BYTES = 4096  # holds the mark of any kind of file, and enough text to tell UTF-16
+_PIPE_BYTES = 4096  # the least that a full pipe holds
 
 # A writer that has just filled the pipe needs this long to fill it again.
 _REFILL_SECONDS = 0.002
@@ -69,7 +70,9 @@ class Stream:
                 parts.append(part)
                 size += len(part)
                 self._ended = not part
-                if self._live and not self._ready(_REFILL_SECONDS if len(part) >= 4096 else 0):
+                if self._live and not self._ready(
+                    _REFILL_SECONDS if len(part) >= _PIPE_BYTES else 0
+                ):
                     break
         return b"".join(parts)
 

@@ -9,7 +9,8 @@ from tagger.core.errors import TaggerError, warn
 from tagger.corpus.reading import ReadBatch, Reading
 from tagger.corpus.tables.cells import TableBatch, is_blank
 
-_LONGEST_LIKELY_SENTENCE = 200
+_LONGEST_LIKELY_SENTENCE = 200  # tokens; treebanks have hardly any that are longer
+_SEARCHED_COLUMNS = 20  # for tags to suggest in a message
 
 
 def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBatch]:
@@ -100,7 +101,10 @@ def _blank_column(batch: ReadBatch, reading: Reading) -> TaggerError:
         return reading.error("every tag is _, so this is untagged text. Give a tagged corpus.")
     others = []
     if isinstance(batch, TableBatch):
-        names = {n: str(n) for n in range(layout.word_column + 1, min(layout.width, 20) + 1)}
+        names = {
+            n: str(n)
+            for n in range(layout.word_column + 1, min(layout.width, _SEARCHED_COLUMNS) + 1)
+        }
         if layout.format == "conllu":
             names = {n: name for n, name in enumerate(layout.names, 1) if name in ("upos", "xpos")}
         others = [name for n, name in names.items() if not is_blank(batch.column(n)).all()]

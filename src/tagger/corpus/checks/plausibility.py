@@ -5,10 +5,19 @@ from itertools import pairwise
 from tagger.core.batch import UNTAGGED
 from tagger.core.errors import quote, warn
 from tagger.corpus.reading import ReadBatch, Reading
+from tagger.corpus.tables.cells import NUMBER_DIGITS
 
-JUDGED_TOKENS = 3000
-_LEAST_TOKENS = 8
+JUDGED_TOKENS = 3000  # enough for tags to repeat, and quick to turn into strings
+_LEAST_TOKENS = 8  # a shorter text may well have one tag, or be a run of numbers
 _LEAST_FOR_VARIETY = 100  # in a shorter text, few words repeat, and so few tags do
+_SENTENCE_SPACES = 3  # a token with more is longer than a name or a fixed phrase
+_STEM_LETTERS = 3  # a lemma shares these with its word
+# Shares of the tokens. Each leaves room for headers, irregular forms and other exceptions.
+_COUNTING_SHARE = 0.8  # that go on counting from the token before
+_COPIED_SHARE = 0.7  # whose tag begins as the word does
+_ALONE_SHARE = 0.95  # that are a sentence by themselves
+# Even a rich morphology has fewer distinct tags than this, for each distinct word and each token.
+_TAGS_PER_TYPE, _TAGS_PER_TOKEN = 0.8, 0.25
 
 
 class PlausibilityCheck:
@@ -53,9 +62,9 @@ class PlausibilityCheck:
         words = self._words
         if len(set(words)) == 1:
             return f"every word is {quote(words[0])}"
-        numbers = [int(word) for word in words if word.isdecimal() and len(word) < 18]
+        numbers = [int(word) for word in words if word.isdecimal() and len(word) < NUMBER_DIGITS]
         steps = sum(b - a in (0, 1) or b in (0, 1) for a, b in pairwise(numbers))
-        if steps >= 0.8 * (len(words) - 1) and max(numbers) > 2:
+        if steps >= _COUNTING_SHARE * (len(words) - 1) and max(numbers) > 2:
             return f"the words are row numbers: {', '.join(map(quote, words[:3]))}"
         return None
 
@@ -65,22 +74,24 @@ class PlausibilityCheck:
         if kinds == 1 and len(tags) >= _LEAST_TOKENS:
             return f"every tag is {quote(tags[0])}, so any score means nothing. Check --column."
         copies = sum(
-            w.lower()[:3] == t.lower()[:3] for w, t in zip(self._words, self._tags, strict=True)
+            w.lower()[:_STEM_LETTERS] == t.lower()[:_STEM_LETTERS]
+            for w, t in zip(self._words, self._tags, strict=True)
         )
-        is_varied = len(tags) >= _LEAST_FOR_VARIETY and kinds > max(0.8 * words, 0.25 * len(tags))
-        if is_varied or copies > 0.7 * len(self._words):
+        most_kinds = max(_TAGS_PER_TYPE * words, _TAGS_PER_TOKEN * len(tags))
+        is_varied = len(tags) >= _LEAST_FOR_VARIETY and kinds > most_kinds
+        if is_varied or copies > _COPIED_SHARE * len(self._words):
             examples = ", ".join(map(quote, tags[:3]))
             return f"the tags are as varied as the words: {examples}. Check --column."
         return None
 
     def _about_sentences(self) -> str | None:
         words = self._words
-        if 2 * sum(word.count(" ") > 3 for word in words) > len(words):
+        if 2 * sum(word.count(" ") > _SENTENCE_SPACES for word in words) > len(words):
             return (
                 f"the tokens look like whole sentences, such as {quote(max(words[:5], key=len))}. "
                 "Unless you mean to label lines, give one token a line."
             )
-        if self._sentences >= 0.95 * len(words):
+        if self._sentences >= _ALONE_SHARE * len(words):
             return (
                 "nearly every sentence has one token, so there is no context to learn or use. "
                 "Keep blank lines for the ends of sentences only."

@@ -10,8 +10,10 @@ from tagger.corpus.reading import Reading
 if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Split, Tokeniser
 
-_SAMPLE_BYTES = 8192
-_LEAST_WIDTH, _MOST_WIDTH = 40, 130  # of the lines of wrapped text
+_SAMPLE_BYTES = 8192  # of each block: about a hundred wrapped lines
+_LEAST_WIDTH, _MOST_WIDTH = 40, 130  # of wrapped text, from narrow columns to wide terminals
+_FULL_LINE = 0.7  # of the width; a wrapped line falls short of it by one word at most
+_BROKEN_SHARE = 1 / 3  # of the lines; the others end a sentence, or come before a name
 
 
 class ProseChecks:
@@ -76,10 +78,10 @@ class ProseChecks:
         broken = [
             n
             for n, a, b in pairs
-            if len(a) > 0.7 * width and (a[-1].isalpha() or a[-1] == ",") and b[0].islower()
+            if len(a) > _FULL_LINE * width and (a[-1].isalpha() or a[-1] == ",") and b[0].islower()
         ]
         has_capitals = any(line[:1].isupper() for line in lines)
-        if has_capitals and broken and 3 * len(broken) >= len(pairs):
+        if has_capitals and broken and len(broken) / len(pairs) >= _BROKEN_SHARE:
             self._warned_of_wrapping = True
             message = "this line seems to go on in the next. If so, pass --wrapped to join them."
             warn(message, self._reading.file, first_line + broken[0])

@@ -5,11 +5,16 @@ from itertools import pairwise
 
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import ALL
-from tagger.corpus.detection.grid import WIDE, Grid, find_grid
-from tagger.corpus.detection.sample import Fit, Grade, element_of
+from tagger.corpus.detection.grid import Grid, find_grid
+from tagger.corpus.detection.sample import Fit, Grade
+from tagger.corpus.options import ReadOptions
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.cells import WIDE
+from tagger.corpus.tables.lines import element_of
 from tagger.corpus.tables.names import SENTENCE, TAG, WORD, column_named
 from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_lemmas, look_like_tags
+
+_TAG_CANDIDATES = 8  # columns after the word; later ones hold syntax and semantic roles
 
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
@@ -27,21 +32,30 @@ def _elements(lines: list[str]) -> frozenset[str]:
     return frozenset(filter(None, map(element_of, plain)))
 
 
-def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
+def _with_numbers(reading: Reading, names: tuple[str, ...]) -> Reading:
+    """The same reading, with a number for each column that the options give by its name."""
     given = reading.options
     options = replace(
         given,
-        column=reading.number_of(given.key, grid.header, "--column") or given.column,
-        word_column=reading.number_of(given.word_column, grid.header, "--word-column"),
+        column=reading.number_of(given.key, names, "--column") or given.column,
+        word_column=reading.number_of(given.word_column, names, "--word-column"),
     )
-    reading = reading._replace(options=options)
-    named_width = max(grid.width, len(grid.header))
+    return reading._replace(options=options)
+
+
+def _word_column(grid: Grid, options: ReadOptions, width: int) -> int:
     assert not isinstance(options.word_column, str)
-    word = options.word_column or column_named(grid.header, WORD)
-    word = word or grid.first_text_column
-    if word == options.column and named_width > 1:
-        word = 2 if word == 1 else 1
-    sentence = column_named(grid.header, SENTENCE) or _sentence_column(grid, word)
+    word = options.word_column or column_named(grid.names, WORD) or grid.first_text_column
+    if word == options.column and width > 1:
+        return 2 if word == 1 else 1
+    return word
+
+
+def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
+    reading = _with_numbers(reading, grid.names)
+    options, named_width = reading.options, max(grid.width, len(grid.names))
+    word = _word_column(grid, options, named_width)
+    sentence = column_named(grid.names, SENTENCE) or _sentence_column(grid, word)
     if sentence in (word, options.column):
         sentence = None
     column = _tag_column(grid, reading, word, sentence, named_width)
@@ -50,7 +64,7 @@ def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
 
     # Under a header, a row may leave its last cells empty.
     needed = max(word, column or 0)
-    ragged = any(needed <= len(row) < len(grid.header) for row in grid.rows)
+    ragged = any(needed <= len(row.cells) < len(grid.names) for row in grid.rows)
     sheet = grid.quoted or sentence or (ragged and grid.separator == "\t")
     width = named_width if sheet else grid.width
     if word > width and grid.rows:
@@ -66,13 +80,13 @@ def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
         feature_columns=tuple(number for number in reading.feature_columns if number <= width),
         sentence_column=sentence,
         lemma_column=reading.lemma_column(width),
-        names=grid.header,
+        names=grid.names,
         markup=markup,
         is_numbered=word > 1 and bool(grid.rows) and all(map(str.isdecimal, grid.column(1))),
         has_ranges=grid.has_ranges and column is not None and word != column <= width,
         varies=grid.varies or width >= WIDE,
-        header=grid.header_text,
-        header_line=grid.header_line,
+        header=grid.header.text.strip() if grid.header else None,
+        header_line=grid.header.line if grid.header else 0,
         own_column=conllu_column_for(grid.column(column) if column else []),
     )
 
@@ -101,7 +115,7 @@ def _past_lemmas(grid: Grid, reading: Reading, word: int, free: list[int]) -> in
     """The first free column, unless it holds lemmas, which would be learnt as thousands of tags."""
     if len(free) < 2 or not look_like_lemmas(grid.column(free[0]), grid.column(word)):
         return next(iter(free), None)
-    if fitting := [n for n in free[1:8] if grid.fits(n, reading.model.tagset)]:
+    if fitting := [n for n in free[1:_TAG_CANDIDATES] if grid.fits(n, reading.model.tagset)]:
         return fitting[0]
     if word == 1 and reading.expects_tags:
         raise reading.error(
@@ -118,34 +132,38 @@ def _are_numbers(cells: list[str]) -> bool:
 def _tag_column(
     grid: Grid, reading: Reading, word: int, sentence: int | None, width: int
 ) -> int | None:
-    asked, model = reading.options.column, reading.model
+    """The user's column, or else the model's, unless only the likeliest one has its tags."""
+    asked, tagset = reading.options.column, reading.model.tagset
     if isinstance(asked, int):
         return asked
-    taken = (word, sentence, reading.options.lemma_column, *reading.feature_columns)
-    free = [n for n in range(word + 1, width + 1) if n not in taken]
-    free = free or [
-        n for n in range(1, min(word, width)) if n not in taken and not _are_numbers(grid.column(n))
-    ]
-
-    wanted = asked or model.column
-    if isinstance(wanted, str) and (named := column_named(grid.header, [wanted])):
+    wanted = asked or reading.model.column
+    if isinstance(wanted, str) and (named := column_named(grid.names, [wanted])):
         return named
-    if asked == ALL:
-        asked = None
-    if asked and len(free) > 1:
+    taken = (word, sentence, reading.options.lemma_column, *reading.feature_columns)
+    free = _free_columns(grid, word, width, taken)
+    if asked not in (None, ALL) and len(free) > 1:
         raise reading.error(
             f"this is not CoNLL-U, so no column is named {asked}. Give --column a number."
         )
-    default = column_named(grid.header, TAG)
-    if default is None or default in taken:
-        # After an index and a word, a lemma often comes before the tag.
-        tagged = [n for n in free[:8] if 1 < word < n and grid.has_tags(n)]
-        tagged.sort(key=lambda number: set(grid.column(number)) == {UNTAGGED})
-        default = next(iter(tagged + free), None)
-        if wanted not in free[1:] and not tagged:
-            default = _past_lemmas(grid, reading, word, free)
+    likeliest = column_named(grid.names, TAG)
+    if likeliest is None or likeliest in taken:
+        likeliest = _first_with_tags(grid, word, free)
+    if likeliest is None:
+        likeliest = free[0] if wanted in free[1:] else _past_lemmas(grid, reading, word, free)
     if not isinstance(wanted, int) or wanted not in free:
-        return default
-    if default and grid.fits(default, model.tagset) and not grid.fits(wanted, model.tagset):
-        return default
-    return wanted
+        return likeliest
+    is_better = likeliest and grid.fits(likeliest, tagset) and not grid.fits(wanted, tagset)
+    return likeliest if is_better else wanted
+
+
+def _free_columns(grid: Grid, word: int, width: int, taken: tuple[int | None, ...]) -> list[int]:
+    """Those that may hold tags: after the word or, if there are none, before it."""
+    after = [n for n in range(word + 1, width + 1) if n not in taken]
+    before = (n for n in range(1, min(word, width)) if n not in taken)
+    return after or [n for n in before if not _are_numbers(grid.column(n))]
+
+
+def _first_with_tags(grid: Grid, word: int, free: list[int]) -> int | None:
+    """After an index and a word, a lemma often comes before the tag. A blank column comes last."""
+    tagged = [n for n in free[:_TAG_CANDIDATES] if 1 < word < n and grid.has_tags(n)]
+    return min(tagged, key=lambda n: set(grid.column(n)) == {UNTAGGED}, default=None)

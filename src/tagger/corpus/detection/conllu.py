@@ -2,14 +2,20 @@
 
 import re
 
-from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, UPOS, XPOS
-from tagger.corpus.detection.sample import Fit, Grade, is_comment
-from tagger.corpus.reading import CONLLU_NAMES, Layout, Reading
+from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, NUMBERS, UPOS, XPOS
+from tagger.corpus.detection.sample import Fit, Grade
+from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.lines import is_comment
+from tagger.corpus.tables.names import CONLLU_NAMES
 from tagger.corpus.tagsets import conllu_column_for
+
+_LINES_TO_DECLARATION = 20  # it should be the first, but other comments may come before it
 
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
-    declared = (re.match(r"# ?global\.columns *= *(\S.*)", line) for line in lines[:20])
+    declared = (
+        re.match(r"# ?global\.columns *= *(\S.*)", line) for line in lines[:_LINES_TO_DECLARATION]
+    )
     names = next((tuple(found[1].lower().split()) for found in declared if found), None)
     if names and {"id", "form"} <= set(names):
         return Fit(Grade.CERTAIN, lambda: _layout(names, reading))
@@ -55,7 +61,7 @@ def _tag_column(names: tuple[str, ...], reading: Reading) -> str | int:
     column = reading.number_of(options.key, names, "--column") or options.column
     if column is None:
         # A low number is a column of some narrower file, and would mean something else here.
-        fits = isinstance(model.column, str) or 6 <= (model.column or 0) <= len(names)
+        fits = isinstance(model.column, str) or NUMBERS[FEATS] <= (model.column or 0) <= len(names)
         column = model.column if fits else conllu_column_for(model.tagset)
     if column == ALL:
         column = UPOS if model.column in (None, ALL) else model.column

@@ -7,186 +7,192 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from tagger.corpus.detection.sample import ends_sentence, holds_tokens, is_sentence
+from tagger.corpus.detection.sample import ends_sentence, is_sentence
 from tagger.corpus.reading import Reading
-from tagger.corpus.tables.names import is_header
+from tagger.corpus.tables.cells import NUMBER_DIGITS, WIDE
+from tagger.corpus.tables.lines import holds_tokens
+from tagger.corpus.tables.rows import Row
+from tagger.corpus.tables.sample import TableSample, commonest_width
 from tagger.corpus.tagsets import look_like_tags, repeat_like_tags
 
-_TITLE_LINES = 8  # how far down a header may be
-_JUDGED_ROWS = 200
-WIDE = 6  # a file with so many columns may have more in some sentences, as for semantic roles
+# Shares of the rows.
+_NEARLY_ALL = 0.9  # leaves room for a few malformed lines, which are then reported
+_EVEN_WITH_TABS = 0.5  # that have one width; prose seldom has tabs at all
+_EVEN_WITHOUT_TABS = 0.6  # more, since prose has commas and spaces
+_SPLIT_BY_TABS = 0.8  # that have a tab, where the widths do not agree
+_COMMON_WIDTH = 0.1  # a rarer width is a fault, not a second kind of sentence
+_SENTENCES_IN_PROSE = 0.02  # a list of tokens has hardly any line that reads as a sentence
+_SINGLE_WORDS = 0.25  # where tokens hold spaces, as in Vietnamese, at least these have none
+
+_JUDGED_ROWS = 200  # about ten sentences: enough for tags to repeat
+_FEW_ROWS = 3  # with fewer, a word such as CD may fill a column by chance
+_COLUMNS_AFTER_WORD = 3  # so few rows are prose if they are wider than a word, lemma, tag and label
+_COLUMNS_TO_WORD = 8  # no known format has more numbers and names before the word
+_COLUMNS_TO_TAG = 32  # bounds the time spent on a very wide table
+_TOKEN_CHARACTERS = 20  # on average; longer lines are not one token each
+_ROWS_TO_REPEAT = 10  # with fewer, a number that stays the same is no sign of a sentence's number
 
 
 def find_grid(lines: list[str], reading: Reading) -> "Grid | None":
-    """The sample as columns, if it is that or was said to be."""
-    options, model = reading.options, reading.model
-    text = "\n".join(lines)
-    spaced = Grid.of(lines, " ")
-    plainly_spaced = spaced.is_regular(0.9) and spaced.has_tags(2)
-    declared = options.format == "conll"
-    several = len(spaced.rows) > 1 or "" in lines
-    told = declared or (reading.expects_columns and several and not spaced.is_prose())
-
-    if "\t" in text:
-        tabbed = Grid.of(lines, "\t")
-        # Rows of many widths are still no prose, if tags stand in a column of those that agree.
-        is_ragged = 5 * sum(len(row) > 1 for row in tabbed.rows) > 4 * len(tabbed.rows)
-        is_table = tabbed.is_regular(0.5) or (is_ragged and tabbed.has_tag_column(model.tagset))
-        if is_table and (told or tabbed.holds_tokens(reading)):
-            # Tagging a file of spaced columns appends a tab and a tag to each line.
-            return spaced if plainly_spaced and spaced.width > tabbed.width else tabbed
-    # Alone on a line to be tagged, "Plan X" or "word tag" is a phrase rather than a row.
-    phrase = len(lines) == 1 and " " in text.strip()
-    if phrase and not (told or reading.expects_tags or reading.expects_columns):
+    """The sample as columns, if it is that or was said to be. The surest separator comes first."""
+    search = _Search(lines, reading)
+    if grid := search.at_tabs():
+        return grid
+    if search.is_phrase():
         return None
-    for mark in [options.separator] if options.separator else ",;|":
-        if len(mark) == 1 and 2 * text.count(mark) >= len(spaced.rows) > 0 and not plainly_spaced:
-            sheet = Grid.of(lines, mark)
-            wanted = told and (mark == options.separator or sheet.width > spaced.width)
-            if sheet.is_regular(0.6) and (wanted or sheet.holds_tokens(reading)):
-                return sheet
-    if spaced.is_regular(0.6) and (spaced.header or spaced.has_tag_column(model.tagset)):
-        return spaced
-    if spaced.is_regular(1) and (told or spaced.has_repeating_column(reading.expects_tags)):
-        return spaced
-    if declared or _is_vertical(lines, model.spaced_words):
-        return Grid("\t", False, [[line] for line in lines if holds_tokens(line)], 1)
-    return None
+    return search.at_marks() or search.at_spaces() or search.one_column()
 
 
-def _is_vertical(lines: list[str], spaced_words: bool) -> bool:
-    """Whether the sample is one token a line, though some tokens may hold spaces."""
-    rows = [line.strip() for line in lines if holds_tokens(line)]
-    if len(rows) < 2 or sum(map(len, rows)) > 20 * len(rows):
-        return False
+class _Search:
+    """The ways to split one sample. Each gives None unless the result is a table of tokens."""
+
+    def __init__(self, lines: list[str], reading: Reading) -> None:
+        self._lines, self._text, self._reading = lines, "\n".join(lines), reading
+        self._spaced = spaced = Grid.of(lines, " ")
+        self._is_plainly_spaced = spaced.is_regular(_NEARLY_ALL) and spaced.has_tags(2)
+        self._is_declared = reading.options.format == "conll"
+        has_several_rows = len(spaced.rows) > 1 or "" in lines
+        is_implied = reading.expects_columns and has_several_rows and not spaced.is_prose()
+        self._is_told = self._is_declared or is_implied  # by the options or the model
+
+    def at_tabs(self) -> "Grid | None":
+        if "\t" not in self._text:
+            return None
+        grid = Grid.of(self._lines, "\t")
+        # Rows of many widths are still no prose, if tags stand in a column of those that agree.
+        is_table = grid.is_regular(_EVEN_WITH_TABS) or (
+            sum(len(row.cells) > 1 for row in grid.rows) > _SPLIT_BY_TABS * len(grid.rows)
+            and grid.has_tag_column(self._reading.model.tagset)
+        )
+        if not (is_table and (self._is_told or grid.holds_tokens(self._reading))):
+            return None
+        # Tagging a file of spaced columns appends a tab and a tag to each line.
+        return self._spaced if self._is_plainly_spaced and self._spaced.width > grid.width else grid
+
+    def is_phrase(self) -> bool:
+        """Alone on a line to be tagged, "Plan X" or "word tag" is a phrase rather than a row."""
+        may_be_row = self._is_told or self._reading.expects_tags or self._reading.expects_columns
+        return len(self._lines) == 1 and " " in self._text.strip() and not may_be_row
+
+    def at_marks(self) -> "Grid | None":
+        """Commas, semicolons, bars, or the user's own separator."""
+        if self._is_plainly_spaced or not self._spaced.rows:
+            return None
+        own = self._reading.options.separator
+        for mark in [own] if own else ",;|":
+            if len(mark) == 1 and 2 * self._text.count(mark) >= len(self._spaced.rows):
+                grid = Grid.of(self._lines, mark)
+                is_wanted = self._is_told and (mark == own or grid.width > self._spaced.width)
+                is_regular = grid.is_regular(_EVEN_WITHOUT_TABS)
+                if is_regular and (is_wanted or grid.holds_tokens(self._reading)):
+                    return grid
+        return None
+
+    def at_spaces(self) -> "Grid | None":
+        """Without a header or familiar tags, every row must have the same width."""
+        grid, reading = self._spaced, self._reading
+        if not grid.is_regular(_EVEN_WITHOUT_TABS):
+            return None
+        if grid.header or grid.has_tag_column(reading.model.tagset):
+            return grid
+        is_likely = self._is_told or grid.has_repeating_column(reading.expects_tags)
+        return grid if is_likely and grid.is_regular(1) else None
+
+    def one_column(self) -> "Grid | None":
+        rows = [Row(n, [line], line) for n, line in enumerate(self._lines, 1) if holds_tokens(line)]
+        is_one = self._is_declared or self._are_tokens([row.text.strip() for row in rows])
+        return Grid("\t", rows, width=1, quoted=False) if is_one else None
+
+    def _are_tokens(self, rows: list[str]) -> bool:
+        """Whether each row is one token, though some tokens may hold spaces."""
+        if len(rows) < 2 or sum(map(len, rows)) > _TOKEN_CHARACTERS * len(rows) or _are_prose(rows):
+            return False
+        single = sum(len(row.split()) == 1 for row in rows)
+        has_neighbours = any(a.strip() and b.strip() for a, b in pairwise(self._lines))
+        if single < len(rows) and not has_neighbours:
+            return False  # paragraphs of a word or two
+        if self._reading.model.spaced_words or "." in rows:
+            return single >= _SINGLE_WORDS * len(rows)
+        return 2 * single + ("" in self._lines) > len(rows)
+
+
+def _are_prose(rows: list[str]) -> bool:
+    """Whether some short lines are sentences, or half of them end in punctuation."""
     sentences = sum(is_sentence(row, True) or (" " in row and row[-1] == ",") for row in rows)
     stopped = sum((ends_sentence(row) or row[-1] == ",") and row[0].isalpha() for row in rows)
-    single = sum(len(row.split()) == 1 for row in rows)
-    if 50 * sentences >= len(rows) or 2 * stopped >= len(rows):
-        return False
-    if single < len(rows) and not any(a.strip() and b.strip() for a, b in pairwise(lines)):
-        return False  # paragraphs of a word or two
-    if spaced_words or "." in rows:
-        return 4 * single >= len(rows)
-    return 2 * single + ("" in lines) > len(rows)
+    return sentences / len(rows) >= _SENTENCES_IN_PROSE or 2 * stopped >= len(rows)
 
 
 def _count_up(cells: list[str]) -> bool:
     """Whether these number the tokens of sentences or, if there are many, the sentences."""
-    numbers = [int(cell[:18]) for cell in cells if cell]
-    steps = (0, 1) if len(numbers) > 10 else (1,)
+    numbers = [int(cell[:NUMBER_DIGITS]) for cell in cells if cell]
+    steps = (0, 1) if len(numbers) > _ROWS_TO_REPEAT else (1,)
     return len(numbers) > 2 and all(b - a in steps or b == numbers[0] for a, b in pairwise(numbers))
 
 
-def split_row(line: str, separator: str, quoted: bool) -> list[str]:
-    """A line's cells, trimmed. Raises ValueError for unbalanced quotation marks."""
-    if separator == " ":
-        return line.split()
-    if not (quoted and '"' in line):
-        return [cell.strip() for cell in line.split(separator)]
-    import csv
-
-    try:
-        rows = csv.reader(
-            [line.strip(" ")], delimiter=separator, skipinitialspace=True, strict=True
-        )
-        return [cell.strip() for cell in next(rows)]
-    except csv.Error as error:
-        raise ValueError(line) from error
-
-
-def is_quoted_by_spreadsheet(lines: list[str]) -> bool:
-    """In most tabbed files a quotation mark is a word, and quotes nothing."""
-    cells = {cell.strip() for line in lines if '"' in line for cell in line.split("\t")}
-    return '"' not in cells and any(len(c) > 2 and c[0] == c[-1] == '"' for c in cells)
-
-
-def _least_width(rows: dict[int, list[str]]) -> int | None:
+def _least_width(rows: list[Row]) -> int | None:
     """If the rows of each sentence agree on their width, but the sentences do not."""
-    runs = groupby(enumerate(rows), lambda pair: pair[1] - pair[0])
-    sentences = [[len(rows[line]) for _, line in run] for _, run in runs]
-    even = [widths for widths in sentences if len(set(widths)) == 1]
-    counts = Counter(width for widths in even for width in widths)
-    if len(counts) < 2 or counts.total() < 0.9 * len(rows) or len(rows) < 2 * len(sentences):
+    runs = groupby(enumerate(rows), lambda pair: pair[1].line - pair[0])
+    sentences = [[len(row.cells) for _, row in run] for _, run in runs]
+    counts = Counter(width for widths in sentences if len(set(widths)) == 1 for width in widths)
+    mostly_agree = counts.total() >= _NEARLY_ALL * len(rows) and len(rows) >= 2 * len(sentences)
+    if len(counts) < 2 or not mostly_agree:
         return None
-    common = [width for width, count in counts.items() if count > 2 and 10 * count >= len(rows)]
-    least = min(counts) if min(counts) >= WIDE else min(common) if len(common) > 1 else 0
-    return least if least > 1 else None
+    if min(counts) >= WIDE:
+        return min(counts)
+    common = [w for w, n in counts.items() if n >= _FEW_ROWS and n / len(rows) >= _COMMON_WIDTH]
+    return min(common) if len(common) > 1 and min(common) > 1 else None
 
 
-def is_range(cell: str) -> bool:
+def _is_range(cell: str) -> bool:
     """An ID such as 2-3 or 2.1, which is not that of a word."""
     return bool(re.fullmatch(r"\d+[-.]\d+", cell))
 
 
-@dataclass(frozen=True)
-class Grid:
-    """A sample split into cells in one way."""
+def _without_ranges(rows: list[Row]) -> list[Row]:
+    """If the first column numbers the words, only the rows that are words."""
+    words = [row for row in rows if not _is_range(row.cells[0])]
+    ranges, numbers = len(rows) - len(words), sum(row.cells[0].isdecimal() for row in words)
+    return words if ranges < numbers and ranges + numbers >= _NEARLY_ALL * len(rows) else rows
 
-    separator: str
-    quoted: bool
-    rows: list[list[str]]
-    width: int
-    header: tuple[str, ...] = ()
-    header_text: str | None = None
-    header_line: int = 0
+
+@dataclass(frozen=True)
+class Grid(TableSample):
+    """A sample with one token on each row."""
+
     varies: bool = False  # the width, between sentences; the rows are cut to the least
     has_ranges: bool = False  # such rows are left out
     gaps: int = 0  # how often blank lines part the rows
 
     @classmethod
     def of(cls, lines: list[str], separator: str) -> "Grid":
-        quoted = is_quoted_by_spreadsheet(lines) if separator == "\t" else separator != " "
-        rows: dict[int, list[str]] = {}
-        for number, line in enumerate(lines, 1):
-            try:
-                cells = split_row(line, separator, quoted) if holds_tokens(line) else []
-            except ValueError:
-                cells = [line]
-            while separator == "\t" and cells and not cells[-1]:
-                cells.pop()
-            if any(cells):
-                rows[number] = cells
-
-        top = next((n for n in list(rows)[:_TITLE_LINES] if is_header(rows[n], separator)), 0)
-        if any(look_like_tags(rows[n][1:], rows[n][:1]) for n in rows if n < top):
-            top = 0  # tokens come first, so this is one too
-        gaps = sum(b - a > 1 for a, b in pairwise(rows))
-        least = _least_width({n: cells for n, cells in rows.items() if n > top})
-        body = [cells[:least] for number, cells in rows.items() if number > top]
-        ranges = [cells for cells in body if is_range(cells[0])]
-        numbers = sum(cells[0].isdecimal() for cells in body)
-        if has_ranges := 0 < len(ranges) < numbers and len(ranges) + numbers >= 0.9 * len(body):
-            body = [cells for cells in body if not is_range(cells[0])]
-        widths = Counter(map(len, body or [rows.get(top, [])]))
+        whole = TableSample.of_lines(lines, separator, holds_tokens)
+        table = whole.under_header()
+        least = _least_width(table.rows)
+        rows = _without_ranges(table.rows)
+        if least:
+            rows = [row._replace(cells=row.cells[:least]) for row in rows]
         return cls(
             separator,
-            quoted,
-            body,
-            width=max(widths, key=lambda width: (widths[width], width > 1)),
-            header=tuple(rows.get(top, ())),
-            header_text=lines[top - 1].strip() if top else None,
-            header_line=top,
+            rows,
+            commonest_width(rows) or table.width,
+            table.quoted,
+            table.header,
             varies=least is not None,
-            has_ranges=has_ranges,
-            gaps=gaps,
+            has_ranges=len(rows) < len(table.rows),
+            gaps=sum(b.line - a.line > 1 for a, b in pairwise(whole.rows)),
         )
 
-    @cached_property
-    def _full_rows(self) -> list[list[str]]:
-        return [row for row in self.rows if len(row) == self.width]
-
-    def column(self, number: int) -> list[str]:
-        """The first cells of a column, from rows of the usual width."""
-        return [row[number - 1] for row in self._full_rows[:_JUDGED_ROWS] if number <= self.width]
+    def column(self, number: int, rows: int | None = _JUDGED_ROWS) -> list[str]:
+        return super().column(number, rows)
 
     def is_regular(self, share: float) -> bool:
         """Whether this share of the rows have the same number of columns, and several."""
-        return self.width > 1 and len(self._full_rows) >= share * len(self.rows)
+        return self.width > 1 and self.is_even(share)
 
     def is_prose(self) -> bool:
         """Whether most rows end as sentences do."""
-        return 2 * sum(ends_sentence(row[-1]) for row in self.rows) > len(self.rows)
+        return 2 * sum(ends_sentence(row.cells[-1]) for row in self.rows) > len(self.rows)
 
     def fits(self, number: int, tagset: Sequence[str]) -> bool:
         """Whether most of a column's cells are in a tagset, punctuation aside."""
@@ -200,10 +206,12 @@ class Grid:
 
     def has_tag_column(self, tagset: Sequence[str]) -> bool:
         """Whether any column looks like tags, by more than the chance of a word such as CD."""
-        last = min(self.width, 32)
+        last = min(self.width, _COLUMNS_TO_TAG)
         if self.separator != "\t":
-            few = len(self._full_rows) < 3
-            if self.is_prose() or (few and self.width > self.first_text_column + 3):
+            few = len(self.full_rows) < _FEW_ROWS
+            if self.is_prose() or (
+                few and self.width > self.first_text_column + _COLUMNS_AFTER_WORD
+            ):
                 return False
             last = min(last, self.first_text_column + 1) if few else last
         return any(self.has_tags(number, tagset) for number in range(2, last + 1))
@@ -222,7 +230,7 @@ class Grid:
 
     def labels_lines(self, reading: Reading) -> bool:
         """Whether each row is a line of some document, then a tab and that line's label."""
-        if self.separator != "\t" or not self.is_regular(0.9) or len(self.rows) < 2:
+        if self.separator != "\t" or not self.is_regular(_NEARLY_ALL) or len(self.rows) < 2:
             return False
         if reading.model.spaced_words and self.fits(self.width, reading.model.tagset):
             return True
@@ -247,17 +255,18 @@ class Grid:
     def _places_tokens(self, number: int) -> bool:
         """Whether a column has ids such as 3-12, or names the document beside token numbers."""
         cells = self.column(number)
-        if len(cells) > 1 and all(map(is_range, cells)):
+        if len(cells) > 1 and all(map(_is_range, cells)):
             return True
         changes = sum(a != b for a, b in pairwise(cells))
         later = (self.column(n) for n in range(number + 1, min(number + 3, self.width - 1)))
         counters = (c for c in later if all(map(str.isdecimal, c)) and len(set(c)) > 2)
+        # A document's name stays the same for many rows, where a word changes on nearly each.
         return 3 * changes < len(cells) and any(map(_count_up, counters))
 
     @cached_property
     def first_text_column(self) -> int:
         """The first column that does not merely number the rows or the sentences."""
-        for number in range(1, min(self.width, 8)):
+        for number in range(1, min(self.width, _COLUMNS_TO_WORD)):
             cells, following = self.column(number), self.column(number + 1)
             if number + 1 < self.width and self._places_tokens(number):
                 continue
@@ -269,4 +278,4 @@ class Grid:
             counts = cells[:2] in (["0", "1"], ["1", "2"]) or number + 1 < self.width
             if any(cells) and (not counts or look_like_tags(following, cells)):
                 return number
-        return min(self.width, 8)
+        return min(self.width, _COLUMNS_TO_WORD)

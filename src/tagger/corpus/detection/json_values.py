@@ -4,17 +4,13 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from tagger.core.errors import quote
+from tagger.core.errors import TaggerError
 from tagger.corpus.detection.sample import Fit, Grade
-from tagger.corpus.reading import Layout, Reading, column_called
+from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.names import PROSE, TAG_KEYS, WORD_KEYS, column_called, listing
 from tagger.corpus.tagsets import conllu_column_for
 
-# Each is in order of preference.
-WORD_KEYS = ("tokens", "words", "token", "word", "forms", "form", "sentence", "text")
-TAG_KEYS = (
-    *("pos_tags", "upos", "pos", "upos_tags", "postags", "pos_tag", "xpos", "xpos_tags", "tag"),
-    *("labels", "label", "ner_tags", "chunk_tags"),
-)
+_JUDGED_LINES = 100  # parsing is slow, and objects seldom differ in their keys
 _OBJECT = r'\s*\{\s*"(?:[^"\\]|\\.)*"\s*:'
 
 
@@ -31,7 +27,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
 def _objects(lines: list[str], spans_lines: bool) -> list[dict[str, Any]]:
     from tagger.corpus.formats.json_values import leading_values, parsed
 
-    values = map(parsed, lines[:100])
+    values = map(parsed, lines[:_JUDGED_LINES])
     found = [v.parsed for v in leading_values("\n".join(lines), 1)[0]] if spans_lines else values
     if objects := [value for value in found if isinstance(value, dict)]:
         return objects
@@ -41,44 +37,65 @@ def _objects(lines: list[str], spans_lines: bool) -> list[dict[str, Any]]:
     return [{key: kinds.get(start) for key, start in reversed(keys)}]
 
 
-def _layout(objects: list[dict[str, Any]], spans_lines: bool, reading: Reading) -> Layout:
-    options = reading.options
-    keys = list(dict.fromkeys(key for each in objects for key in each))
-    lists = [key for key in keys if any(_is_flat_list(each.get(key)) for each in objects)]
-    strings = [key for key in keys if any(isinstance(each.get(key), str) for each in objects)]
+class _Keys:
+    """The keys of the sample's objects, and which of them hold lists and strings."""
 
-    def asked(name: str | int | None, flag: str) -> str | None:
-        number = reading.number_of(None if name is None else str(name), keys, flag, "key")
-        return None if number is None else keys[number - 1]
+    def __init__(self, objects: list[dict[str, Any]], reading: Reading) -> None:
+        self._objects, self._reading = objects, reading
+        self.all = list(dict.fromkeys(key for each in objects for key in each))
+        self.lists = [k for k in self.all if any(_is_flat_list(each.get(k)) for each in objects)]
+        self.strings = [k for k in self.all if any(type(each.get(k)) is str for each in objects)]
 
-    def first_of(names: Iterable[str], among: list[str]) -> str | None:
-        numbers = (column_called(among, name) for name in names)
-        return next((among[number - 1] for number in numbers if number), None)
+    def asked(self, name: str | int | None, flag: str) -> str | None:
+        """The key that an option names. It is an error if there is none."""
+        number = self._reading.number_of(None if name is None else str(name), self.all, flag, "key")
+        return None if number is None else self.all[number - 1]
 
-    text = asked(options.text_column, "--text-column")
-    word = (
-        asked(options.word_column, "--word-column")
-        if isinstance(options.word_column, str)
-        else None
-    )
-    word = word or first_of(WORD_KEYS, lists)
-    if text := text or (None if word else first_of(["text"], strings)):
-        return Layout("records", "json_records", word_key=text, spans_lines=spans_lines)
-    if word is None and keys and "tokens" not in keys[: len(keys) * (options.format == "jsonl")]:
-        raise _other_json(objects, keys, lists, strings, reading)
+    def of_tags(self, word: str | None) -> str | None:
+        reading, options = self._reading, self._reading.options
+        others = [key for key in self.lists if key != word]
+        names = (options.column, reading.model.key, "tags", *reading.preferred_names, *TAG_KEYS)
+        tag = self.asked(options.key, "--column")
+        tag = tag or _first_of([name for name in names if isinstance(name, str)], others)
+        tag = tag or _first_of(["tags"], self.all)
+        if tag is None and others and reading.needs_tags:
+            raise reading.error(
+                f"no key is known to hold tags. It has {listing(self.all)}: "
+                f"pass --column {others[-1]}."
+            )
+        return tag
 
-    others = [key for key in lists if key != word]
-    own = reading.model.key
-    tag = asked(options.key, "--column") or first_of([own] if own else [], others)
-    if isinstance(options.column, str) and not options.key:
-        tag = first_of([options.column], others) or tag
-    tag = tag or first_of(["tags", *reading.preferred_names, *TAG_KEYS], others)
-    tag = tag or first_of(["tags"], keys)
-    if tag is None and others and reading.needs_tags:
-        listing = ", ".join(map(quote, keys[:20]))
-        raise reading.error(
-            f"no key is known to hold tags. It has {listing}: pass --column {others[-1]}."
+    def refusal(self) -> TaggerError:
+        remedies = [f"pass --word-column {key} for its tokens" for key in self.lists[:1]]
+        if self.strings and not self._reading.needs_tags:
+            longest = max(self.strings, key=self._length_of)
+            remedies.append(f"pass --text-column {longest} for its prose")
+        remedy = ", or ".join(remedies) or 'write an object a line, with a list of "tokens"'
+        return self._reading.unreadable(
+            'this is JSON with no list of "tokens" and no "text". '
+            f"Its keys are {listing(self.all)}: {remedy}."
         )
+
+    def _length_of(self, key: str) -> int:
+        return sum(len(str(each.get(key))) for each in self._objects)
+
+
+def _first_of(names: Iterable[str], keys: list[str]) -> str | None:
+    numbers = (column_called(keys, name) for name in names)
+    return next((keys[number - 1] for number in numbers if number), None)
+
+
+def _layout(objects: list[dict[str, Any]], spans_lines: bool, reading: Reading) -> Layout:
+    options, keys = reading.options, _Keys(objects, reading)
+    text = keys.asked(options.text_column, "--text-column")
+    named = options.word_column if isinstance(options.word_column, str) else None
+    word = keys.asked(named, "--word-column") or _first_of(WORD_KEYS, keys.lists)
+    if text := text or (None if word else _first_of([PROSE], keys.strings)):
+        return Layout("records", "json_records", word_key=text, spans_lines=spans_lines)
+    if word is None and keys.all and not (options.format == "jsonl" and "tokens" in keys.all):
+        raise keys.refusal()
+
+    tag = keys.of_tags(word)
     tags = (each.get(tag or "") for each in objects)
     seen = {str(item) for items in tags if _is_flat_list(items) for item in items or () if item}
     return Layout(
@@ -92,21 +109,3 @@ def _layout(objects: list[dict[str, Any]], spans_lines: bool, reading: Reading) 
 
 def _is_flat_list(value: object) -> bool:
     return isinstance(value, list) and not any(isinstance(item, list | dict) for item in value)
-
-
-def _other_json(
-    objects: list[dict[str, Any]],
-    keys: list[str],
-    lists: list[str],
-    strings: list[str],
-    reading: Reading,
-) -> Exception:
-    remedies = [f"pass --word-column {key} for its tokens" for key in lists[:1]]
-    if strings and not reading.needs_tags:
-        longest = max(strings, key=lambda key: sum(len(str(each.get(key))) for each in objects))
-        remedies.append(f"pass --text-column {longest} for its prose")
-    remedy = ", or ".join(remedies) or 'write an object a line, with a list of "tokens"'
-    return reading.unreadable(
-        f'this is JSON with no list of "tokens" and no "text". Its keys are '
-        f"{', '.join(map(quote, keys[:20]))}: {remedy}."
-    )

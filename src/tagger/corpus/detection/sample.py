@@ -12,22 +12,20 @@ from typing import NamedTuple
 from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block, Source
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.lines import DOCUMENT_START, holds_tokens, is_markup
 from tagger.corpus.tables.names import is_header
+from tagger.corpus.tables.sample import SAMPLE_LINES
 from tagger.corpus.tagsets import is_known_tag
 
-SAMPLE_LINES = 1000
-SAMPLE_BYTES = 64 << 10
-PATIENCE_SECONDS = 1.0
+SAMPLE_BYTES = 64 << 10  # so that long lines do not make detection slow
+PATIENCE_SECONDS = 1.0  # a pipe that pauses for longer is probably waiting for an answer
+_JSON_OPENING_ROWS = 3  # a bracket, a brace and a key may each have a line
+_SENTENCE_WORDS = 3  # two may be a word and its tag
+_SPACED_SENTENCE_WORDS = 5  # where one token may itself be up to four syllables with spaces
+_ROW_CELLS = 5  # a row of columns parted by spaces seldom has more
 
-DOCUMENT_START = "-DOCSTART-"
-END_OF_SENTENCE = "EOS"  # as MeCab and its like write it
 _STOPS = tuple(".!?…。！？।؟")
 _CLOSERS = "\"'”’»)]"
-_COMMENT = (
-    r"# ?[\w.]+( \w+)? ?=( |$)|# ?new(doc|par)\b|#(begin|end) document"
-    r"|#(FORMAT|T_[A-Z]+|Text|Sentence\.id)="  # WebAnno's
-)
-_MARKUP = r"""<(/?)([A-Za-z][\w:.-]*)(?: (?:[^<>"\t]|"[^"\t]*")*+)?/?>|<[!?][^\t]*>"""
 
 
 class Grade(IntEnum):
@@ -88,55 +86,29 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
     line, options = lines[-1], reading.options
     if options.format in ("slash", "conllu") or options.sentence_end in line.split():
         return True
-    if is_json_object(line) or (options.format == "jsonl" and rows > 3):
+    if is_json_object(line) or (options.format == "jsonl" and rows > _JSON_OPENING_ROWS):
         return True
-    if options.text_column or lines[0].lstrip().startswith(("{", "[{")) or lines[0].strip() == "[":
-        return (
-            bool(options.text_column)
-            and rows > 1
-            and line.count('"') % 2 == 0
-            and "{" not in lines[0]
-        )
+    if options.text_column:  # a header and a whole row
+        return rows > 1 and line.count('"') % 2 == 0 and "{" not in lines[0]
+    if lines[0].lstrip().startswith(("{", "[{")) or lines[0].strip() == "[":
+        return False  # JSON that spans lines
     if reading.expects_prose:
         return True
-    if line.strip() and line.strip() != "</s>":
-        if options.format != "auto" or (reading.expects_columns and not ends_sentence(line)):
-            return False
-        return is_sentence(line, reading.model.spaced_words)
-    if options.format == "conll":
-        return True
-    # A word or two before a blank line may be a heading, with prose to come.
+    if line.strip() in ("", "</s>"):
+        return options.format == "conll" or _follows_rows(lines, rows)
+    may_be_row = options.format != "auto" or (reading.expects_columns and not ends_sentence(line))
+    return not may_be_row and is_sentence(line, reading.model.spaced_words)
+
+
+def _follows_rows(lines: list[str], rows: int) -> bool:
+    """A word or two before a blank line may be a heading, with prose to come."""
     return rows > 1 or any(_is_row(row) and any(map(str.isalnum, row)) for row in lines[-2:])
-
-
-def holds_tokens(line: str) -> bool:
-    if not line.strip() or line.strip() == END_OF_SENTENCE or line.startswith(DOCUMENT_START):
-        return False
-    return not is_comment(line) and not is_markup(line)
-
-
-def is_markup(line: str) -> bool:
-    """Whether the line is one XML tag, and nothing more."""
-    return element_of(line) is not None
-
-
-def element_of(line: str) -> str | None:
-    """The name of the element whose tag is the whole line. That of a declaration is empty."""
-    line = line.strip()
-    found = re.fullmatch(_MARKUP, line) if line.startswith("<") else None
-    return (found[2] or "").lower() if found else None
-
-
-def is_comment(line: str) -> bool:
-    """Whether a line is a comment in any column file, whatever its width."""
-    if not line.startswith("#") or "\t" in line.rstrip().partition("=")[0]:
-        return False
-    return bool(re.match(_COMMENT, line))
 
 
 def is_json_object(line: str) -> bool:
     """Whether the line is a whole one. It is not parsed, since a sample's lines may be cut."""
-    return line.startswith('{"') and (line.rstrip().endswith("}") or len(line) > SAMPLE_BYTES // 4)
+    may_be_cut = len(line) > SAMPLE_BYTES // 4  # a character takes up to four bytes
+    return line.startswith('{"') and (line.rstrip().endswith("}") or may_be_cut)
 
 
 def ends_sentence(line: str) -> bool:
@@ -154,9 +126,10 @@ def is_sentence(line: str, spaced_words: bool) -> bool:
         return True
     # So many plain words outweigh one that could be a tag, as in "The CD is on the shelf".
     plain = sum(word.isalpha() and word.islower() and not is_known_tag(word) for word in words)
-    if 2 * plain > len(words) > 5 and not any(is_header(line.split(m), m) for m in " ,;"):
+    if 2 * plain > len(words) > _ROW_CELLS and not any(is_header(line.split(m), m) for m in " ,;"):
         return True
-    return len(words) >= (5 if spaced_words else 3) and not _is_row(line)
+    least = _SPACED_SENTENCE_WORDS if spaced_words else _SENTENCE_WORDS
+    return len(words) >= least and not _is_row(line)
 
 
 def _is_row(line: str) -> bool:

@@ -22,8 +22,11 @@ from tagger.corpus.tagsets import (
 )
 
 SEPARATORS = ("/", "_", "|", "#", "\\", "^")
-_SAMPLE_TOKENS = 300
-_PHRASE_TOKENS = 8
+_SAMPLE_TOKENS = 300  # about fifteen sentences: enough for tags to repeat
+_PHRASE_TOKENS = 8  # a longer line of nothing but pairs such as yes/no is hardly prose
+_LEAST_TAGS = 3  # one or two pairs such as and/or are common in prose
+_TRIPLE_SHARE = 0.9  # of tokens with three fields; the rest are reported as faults
+_SURE_SHARE = 1 / 3  # of tokens with a well-known tag; prose has next to none
 
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
@@ -86,7 +89,7 @@ class SlashedSample:
     def _tag_field(self) -> int | None:
         """Where the tag is, if tokens have three fields, as in word/TAG/lemma or word/lemma/TAG."""
         triples = list(filter(None, (split_fields(token, self.separator) for token in self.tokens)))
-        if len(triples) < max(2, 0.9 * len(self.tokens)):
+        if len(triples) < max(2, _TRIPLE_SHARE * len(self.tokens)):
             return None
         words, second, third = zip(*triples, strict=True)
         if not any(map(str.isalpha, words)):  # dates, perhaps
@@ -119,7 +122,7 @@ class SlashedSample:
         if len(self.tokens) == len(self.openers):  # perhaps a list of paths or identifiers
             return expects_tags or look_like_tags(self.tags, self.words)
         # Other separators also come in identifiers, of which prose may be full.
-        enough = 3 if self.separator == "/" else max(3, len(self.tokens))
+        enough = _LEAST_TAGS if self.separator == "/" else max(_LEAST_TAGS, len(self.tokens))
         return expects_tags or len(self.tags) >= enough or self.is_likely()
 
     def _is_phrase(self) -> bool:
@@ -131,7 +134,7 @@ class SlashedSample:
     def is_likely(self) -> bool:
         """Enough tokens have unmistakable tags that the others must be faults."""
         sure = sum(is_known_tag(tag) or tag == "." for tag in self.tags if tag != self.separator)
-        return sure > 0 and 3 * sure >= len(self.tokens)
+        return sure > 0 and sure / len(self.tokens) >= _SURE_SHARE
 
     def layout(self) -> Layout:
         tags = self.tags

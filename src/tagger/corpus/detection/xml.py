@@ -2,8 +2,11 @@
 
 import re
 
-from tagger.corpus.detection.sample import Fit, Grade, is_markup
+from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.reading import Reading
+from tagger.corpus.tables.lines import is_markup
+
+_INLINE_SHARE = 0.25  # of lines with tags among their words; a vertical file may have a few
 
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
@@ -17,7 +20,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     if not (is_declared or is_markup(filled[0]) or (inline and filled[0].endswith(">"))):
         return None
     return Fit.refusal(
-        Grade.CERTAIN if 4 * inline > len(others) else Grade.POSSIBLE,
+        Grade.CERTAIN if inline > _INLINE_SHARE * len(others) else Grade.POSSIBLE,
         reading,
         "this looks like XML or HTML. Take its text out first, or give one token a line, with the "
         "markup on lines of its own.",

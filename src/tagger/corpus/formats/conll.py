@@ -24,13 +24,12 @@ from tagger.core.strings.rows import (
 )
 from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block, after_last_blank_line, regroup
-from tagger.corpus.detection.grid import WIDE
-from tagger.corpus.detection.sample import DOCUMENT_START, END_OF_SENTENCE, element_of, is_comment
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
-from tagger.corpus.tables.cells import CellTable, LineKinds, TableBatch, empty_cells, gather
+from tagger.corpus.tables.cells import WIDE, CellTable, LineKinds, TableBatch, empty_cells, gather
+from tagger.corpus.tables.lines import DOCUMENT_START, END_OF_SENTENCE, element_of, is_comment
 from tagger.corpus.tables.rows import as_cell, as_text, from_text
 
-_TOKEN_SPACES = 8  # a line with more is prose
+_TOKEN_SPACES = 8  # more than a name or a fixed phrase has, so a line with more is prose
 # The tags of these elements end a sentence. Others, such as <g/> and <name>, may be inside one.
 _BLOCKS = frozenset(
     ("s", "sent", "sentence", "p", "paragraph", "u", "head", "div", "chapter", "text", "doc")

@@ -23,7 +23,7 @@ from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block, regroup
 from tagger.corpus.formats.conll import cells_of
 from tagger.corpus.formats.fresh_conllu import NO_SPACE, write_fresh
-from tagger.corpus.reading import CONLLU_NAMES, Labels, Layout, ReadBatch, Reading
+from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
 from tagger.corpus.tables.cells import (
     CellTable,
     LineKinds,
@@ -32,6 +32,7 @@ from tagger.corpus.tables.cells import (
     gather,
     is_blank,
 )
+from tagger.corpus.tables.names import CONLLU_NAMES
 
 _NO_ID = -2
 _USUAL = Layout("conllu", names=CONLLU_NAMES)

@@ -12,6 +12,7 @@ from tagger.corpus import _scan
 
 DEFAULT_SEPARATOR = "/"
 CONFIDENCE = r"[01]\.\d{4}"  # as slash-tagged output writes it
+_RULE_LENGTH = 5  # a shorter run of = may be a token
 
 
 def split_points(tokens: Spans, separator: str) -> Positions:
@@ -54,7 +55,7 @@ def untagged(token: str, separator: str) -> str:
 def is_penn_markup_line(line: str) -> bool:
     """A rule between paragraphs, or a line of the copyright notice."""
     line = line.strip()
-    return (len(line) >= 5 and not line.strip("=")) or line.startswith("*x*")
+    return (len(line) >= _RULE_LENGTH and not line.strip("=")) or line.startswith("*x*")
 
 
 def unescaped(word: str) -> str:

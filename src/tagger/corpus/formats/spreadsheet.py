@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import LEMMA
 from tagger.corpus.bytes.source import Block
-from tagger.corpus.detection.grid import split_row
-from tagger.corpus.detection.sample import DOCUMENT_START, is_comment
 from tagger.corpus.formats.conll import RowBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.corpus.tables.rows import as_cell, from_text
+from tagger.corpus.tables.lines import DOCUMENT_START, is_comment
+from tagger.corpus.tables.rows import as_cell, from_text, split_row
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
@@ -43,36 +42,41 @@ class _SheetParser:
         if line.startswith(DOCUMENT_START) or line.strip() == layout.header:
             return self.sentences.end()
         try:
-            cells = split_row(line, layout.separator or ",", layout.quoted)
+            cells, found = self._cells(line)
         except ValueError:
             return self.sentences.reject("a quotation mark is not closed or not doubled", number)
-        found = len(cells)
-        cells = [cell.replace("\t", " ") for cell in cells] + [""] * (layout.width - found)
-        if layout.separator == "\t" and not any(cells[layout.width :]):
-            found, cells = layout.width, cells[: layout.width]
         if found <= layout.width and not any(cells):
             # Where a header says that sentences are numbered, an empty row is only a gap.
             return None if layout.header and layout.sentence_column else self.sentences.end()
-
-        if layout.sentence_column:
-            # Some sheets number only the first row of each sentence.
-            sentence_number = cells[layout.sentence_column - 1] or self._sentence_number
-            if sentence_number != self._sentence_number:
-                self.sentences.end()
-            self._sentence_number = sentence_number
+        self._follow_sentence_number(cells)
         if not max(self._columns) <= found <= layout.width:
             return self.sentences.reject(f"expected {layout.width} cells, found {found}", number)
-        for column in self._columns[:2]:
-            if not cells[column - 1]:
-                return self.sentences.reject(f"column {column} is empty", number)
+        if empty := [column for column in self._columns[:2] if not cells[column - 1]]:
+            return self.sentences.reject(f"column {empty[0]} is empty", number)
+        return self._add_token(number, [cell or UNTAGGED for cell in cells])
 
-        cells = [cell or UNTAGGED for cell in cells]
-        row = "\t".join(as_cell(cell, "\t") if layout.quoted else cell for cell in cells)
-        word, tag, *others = (cells[n - 1] for n in self._columns)
-        self.sentences.add(number, row, word, from_text(tag), *others)
-        if cells[self._columns[1] - 1] == self._stop:
+    def _cells(self, line: str) -> tuple[list[str], int]:
+        """The cells, padded to the table's width, and how many the row has."""
+        layout = self._layout
+        found = split_row(line, layout.separator or ",", layout.quoted)
+        cells = [cell.replace("\t", " ") for cell in found] + [""] * (layout.width - len(found))
+        if layout.separator == "\t" and not any(cells[layout.width :]):
+            return cells[: layout.width], layout.width
+        return cells, len(found)
+
+    def _follow_sentence_number(self, cells: list[str]) -> None:
+        """Some sheets number only the first row of each sentence."""
+        column = self._layout.sentence_column
+        if column and cells[column - 1] not in ("", self._sentence_number):
+            self._sentence_number = cells[column - 1]
             self.sentences.end()
-        return None
+
+    def _add_token(self, line: int, cells: list[str]) -> None:
+        row = "\t".join(as_cell(cell, "\t") if self._layout.quoted else cell for cell in cells)
+        word, tag, *others = (cells[n - 1] for n in self._columns)
+        self.sentences.add(line, row, word, from_text(tag), *others)
+        if tag == self._stop:
+            self.sentences.end()
 
     def take(self) -> ReadBatch:
         (rows, words, tags, lemmas, *features), fields = self.sentences.take()

@@ -15,6 +15,9 @@ from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, ReadBatch, Reading
 
+WIDE = 6  # a file with so many columns may have more in some sentences, as for semantic roles
+NUMBER_DIGITS = 18  # as many as always fit in 64 bits; longer runs of digits number nothing
+
 
 class CellTable:
     """A block's lines. Line i has the cells offsets[i]:offsets[i + 1], and none if it is blank."""

@@ -6,8 +6,9 @@ from itertools import chain, islice
 
 from tagger.core.files import FilePath
 from tagger.corpus.bytes.source import read_lines
-from tagger.corpus.detection.grid import is_quoted_by_spreadsheet, split_row
 from tagger.corpus.tables.names import WORD, column_named
+from tagger.corpus.tables.rows import split_row
+from tagger.corpus.tables.sample import is_quoted
 
 _JUDGED_LINES = 1000
 
@@ -24,7 +25,7 @@ def read_cells(path: FilePath, encoding: str | None = None) -> Iterator[tuple[in
     separator = "\t"
     if not any("\t" in line for line in sample):
         separator = next((mark for mark in ";," if all(mark in line for line in sample)), "\t")
-    quoted = separator != "\t" or is_quoted_by_spreadsheet(sample)
+    quoted = is_quoted(sample, separator)
     has_pairs = any(separator in line.strip() for line in sample)
     for place, (number, line) in enumerate(chain(start, lines)):
         cells = split_row(line, separator, quoted=False)

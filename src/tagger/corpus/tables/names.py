@@ -1,6 +1,8 @@
-"""What the names in a header row mean."""
+"""The one list of column names: what the cells of a header and the keys of JSON mean."""
 
 from collections.abc import Sequence
+
+from tagger.core.errors import quote
 
 # Each is in order of preference, for a header that has several.
 WORD = ("word", "words", "token", "tokens", "form", "wordform", "text", "orth")
@@ -14,13 +16,27 @@ SENTENCE = tuple(
     for ending in ("id", "idx", "index", "no", "nr", "num", "number", "")
 )
 _OTHER = ("id", "index", "lemma", "feats")
+USUAL_TAG = ("pos", "upos", "xpos", "tag")  # unlike "label", these are not said of a whole text
+PROSE = "text"
+# A key of JSON holds a list, so its plural comes first.
+WORD_KEYS = ("tokens", "words", "token", "word", "forms", "form", "sentence", "text")
+TAG_KEYS = (
+    *("pos_tags", "upos", "pos", "upos_tags", "postags", "pos_tag", "xpos", "xpos_tags", "tag"),
+    *("labels", "label", "ner_tags", "chunk_tags"),
+)
+CONLLU_NAMES = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+
+MOST_NAMES = 64  # in a header; a wider row is a paragraph that its commas have split
+NAME_WORDS = 4  # in one name; a longer cell is a sentence
+_NAME_CHARACTERS = 40  # more than any known name has, so the rest of a long cell is not read
+_SHOWN_NAMES = 20  # in a message
 
 
 def is_header(cells: Sequence[str], separator: str) -> bool:
     """Whether a row names the word column and at least one other."""
-    if len(cells) > 64 or not column_named(cells, WORD):
+    if len(cells) > MOST_NAMES or not column_named(cells, WORD):
         return False
-    if any(cell.strip().count(" ") > 3 for cell in cells):
+    if any(cell.strip().count(" ") >= NAME_WORDS for cell in cells):
         return False
     names = WORD + TAG + SENTENCE + _OTHER
     # A sentence may well mention a word and a label, but it says other things too.
@@ -35,5 +51,18 @@ def column_named(cells: Sequence[str], names: Sequence[str]) -> int | None:
     return next((plain.index(name) + 1 for name in names if name in plain), None)
 
 
+def column_called(cells: Sequence[str], name: str) -> int | None:
+    """The column with exactly this name, or else with this name in another case."""
+    for names, wanted in (list(cells), name), ([cell.lower() for cell in cells], name.lower()):
+        if wanted in names:
+            return names.index(wanted) + 1
+    return None
+
+
+def listing(names: Sequence[str]) -> str:
+    """For a message."""
+    return ", ".join(map(quote, names[:_SHOWN_NAMES]))
+
+
 def _plain(cell: str) -> str:
-    return "".join(filter(str.isalnum, cell[:40].lower()))
+    return "".join(filter(str.isalnum, cell[:_NAME_CHARACTERS].lower()))

@@ -1,7 +1,8 @@
-"""The rows of a CSV or TSV file, whose quoted cells may span lines."""
+"""The one CSV parser: rows of cells, which may be quoted and may span lines."""
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from tagger.core import limits
@@ -13,7 +14,12 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     text: str  # as it was written, without its line end
-    ending: str
+    ending: str = "\n"
+
+    @property
+    def filled(self) -> list[str]:
+        """The cells that hold more than white space, trimmed."""
+        return list(filter(None, map(str.strip, self.cells)))
 
 
 class RowParser:
@@ -43,32 +49,62 @@ class RowParser:
             line, start = line + 1 + own.count("\n"), end + 1
         return rows, text[start:]
 
+    def split_strictly(self, line: str) -> list[str]:
+        """One line's cells. Raises ValueError if one opens a quotation but does not close it."""
+        found = list(self._matches(line + "\n", 0))
+        if any(cell[1] is None and cell[0].lstrip(" ").startswith('"') for cell in found):
+            raise ValueError(line)
+        return list(map(_unquoted, found))
+
     def _with_quotes(self, text: str, at: int, is_last: bool) -> tuple[list[str], int] | None:
+        """A row's cells and its end, or None if a quoted cell may go on in the text to come."""
         cells = []
-        while True:
-            found = self._cell(text, at)
-            assert found is not None
-            if found[1] is None and not is_last and self._is_open(text, at):
+        for cell in self._matches(text, at):
+            if cell[1] is None and not is_last and self._is_open(text, cell.start()):
                 return None
-            cells.append(found[0].rstrip("\r") if found[1] is None else found[1].replace('""', '"'))
-            at = found.end()
-            if not text.startswith(self._separator, at):
-                return cells, text.index("\n", at)
-            at += len(self._separator)
+            cells.append(_unquoted(cell))
+        return cells, text.index("\n", cell.end())
+
+    def _matches(self, text: str, at: int) -> Iterator[re.Match[str]]:
+        """One for each cell of a row. Its group 1 is set if the cell is quoted."""
+        while cell := self._cell(text, at):
+            yield cell
+            if not text.startswith(self._separator, cell.end()):
+                break
+            at = cell.end() + len(self._separator)
+
+
+def _unquoted(cell: re.Match[str]) -> str:
+    return cell[0].rstrip("\r") if cell[1] is None else cell[1].replace('""', '"')
+
+
+_parser = cache(RowParser)
+
+
+def split_row(line: str, separator: str, quoted: bool) -> list[str]:
+    """The trimmed cells of a row that is one line. The separator " " is any run of white space.
+
+    Raises ValueError for a quotation mark that is not closed.
+    """
+    if separator == " ":
+        return line.split()
+    has_quotes = quoted and '"' in line
+    cells = _parser(separator).split_strictly(line) if has_quotes else line.split(separator)
+    return [cell.strip() for cell in cells]
 
 
 def rows_of_cells(blocks: Iterable[Block], separator: str, reading: Reading) -> Iterator[list[Row]]:
     """The rows that each block completes."""
-    splitter, held, line = RowParser(separator), "", 1
+    parser, held, line = RowParser(separator), "", 1
     for block in blocks:
         text = held + block.data.decode()
-        rows, held = splitter.split(text, line, is_last=False)
+        rows, held = parser.split(text, line, is_last=False)
         line += text.count("\n", 0, len(text) - len(held))
         if len(held) > limits.LINE_BYTES:
             raise reading.error("a quotation mark is not closed. Fix this row.", line)
         yield rows
     if held:
-        yield splitter.split(held, line, is_last=True)[0]
+        yield parser.split(held, line, is_last=True)[0]
 
 
 def as_cell(text: str, separator: str) -> str:

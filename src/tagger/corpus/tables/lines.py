@@ -1,0 +1,36 @@
+"""The lines of a column file that hold no token: comments, markup and other dividers."""
+
+import re
+
+DOCUMENT_START = "-DOCSTART-"
+END_OF_SENTENCE = "EOS"  # as MeCab and its like write it
+_COMMENT = (
+    r"# ?[\w.]+( \w+)? ?=( |$)|# ?new(doc|par)\b|#(begin|end) document"
+    r"|#(FORMAT|T_[A-Z]+|Text|Sentence\.id)="  # WebAnno's
+)
+_MARKUP = r"""<(/?)([A-Za-z][\w:.-]*)(?: (?:[^<>"\t]|"[^"\t]*")*+)?/?>|<[!?][^\t]*>"""
+
+
+def holds_tokens(line: str) -> bool:
+    if not line.strip() or line.strip() == END_OF_SENTENCE or line.startswith(DOCUMENT_START):
+        return False
+    return not is_comment(line) and not is_markup(line)
+
+
+def is_markup(line: str) -> bool:
+    """Whether the line is one XML tag, and nothing more."""
+    return element_of(line) is not None
+
+
+def element_of(line: str) -> str | None:
+    """The name of the element whose tag is the whole line. That of a declaration is empty."""
+    line = line.strip()
+    found = re.fullmatch(_MARKUP, line) if line.startswith("<") else None
+    return (found[2] or "").lower() if found else None
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line is a comment in any column file, whatever its width."""
+    if not line.startswith("#") or "\t" in line.rstrip().partition("=")[0]:
+        return False
+    return bool(re.match(_COMMENT, line))
