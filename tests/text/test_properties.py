@@ -7,9 +7,9 @@ from text.span_scores import split
 from text.styles import ALL, PENN
 
 from tagger.core.errors import TaggerError
-from tagger.tokeniser import tokeniser
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.rules.chunks import Rules
+from tagger.tokeniser.rules import text as text_rules
+from tagger.tokeniser.rules.chunks import ChunkRules
 from tagger.tokeniser.tokeniser import Tokeniser
 
 WORDS = "owl Owls do don Mr Gov mass No The A e non pm cannot www http org 1 25 555 n't 's l' -il"
@@ -73,16 +73,16 @@ def test_results_do_not_depend_on_how_lines_are_grouped(parts, conventions, opti
 def test_a_chunk_is_cut_where_its_shape_is(fragments, conventions):
     chunk = "".join(fragments).encode()
     tokens, *_ = Tokeniser(conventions).split(chunk)
-    ends = [0, *(end for end, _ in Rules(conventions).cut(chunk.decode()))]
+    ends = [0, *(end for end, _ in ChunkRules(conventions).cut(chunk.decode()))]
     for start, end in pairwise(ends):
         assert start in tokens.starts or chunk[start:end] == b"."  # a stop may rejoin its word
     assert set(tokens.ends) <= set(ends)
 
 
 def test_a_full_cache_is_dropped_and_changes_nothing(monkeypatch):
-    monkeypatch.setattr(tokeniser, "CACHE_BYTES", 50)
+    monkeypatch.setattr(text_rules, "CACHE_BYTES", 50)
     used = Tokeniser(PENN)
     for length in range(1, 40):
         word = "o" * length
         assert split(used, f"({word}'s)") == [["(", word, "'s", ")"]]
-        assert used._cuts.size <= 50
+        assert used._rules._cache.size <= 50

@@ -24,6 +24,10 @@ def base_characters(text: str) -> tuple[str, list[int]]:
     return "".join(bases), ends
 
 
+def is_emoji(character: str) -> bool:
+    return "\U0001f300" <= character <= "\U0001faff"
+
+
 def _clusters(text: str) -> list[str]:
     clusters = [text[0]]
     baseless = extends(text[0])

@@ -16,9 +16,15 @@ from tagger.features._spelling import prefix_ends, suffix_starts
 from tagger.features.classes import Classes, subwords
 from tagger.features.shapes import shapes, short_shapes
 from tagger.features.word_classes import MOST_LISTS, WordList
+from tagger.words import english
 
-_COMPANIES = ("co", "corp", "inc", "ltd", "llc", "plc", "gmbh", "ag", "sa", "nv")
-_COMPANY_ENDINGS = frozenset(name + stop for name in _COMPANIES for stop in ("", "."))
+# The traits of a word: the flags from which the attributes of its sentence are worked out.
+TRAITS = 5
+HAS_CAPITAL, HAS_SMALL, IS_CAPITALISED, ENDS_COMPANY, IS_VERB = range(TRAITS)
+
+# A sentence is in title case if it has more than this many words with a capital for each word with
+# a small letter. Saved models depend on it.
+_TITLE_RATIO = 0.7
 _FLAG = ("", "yes")
 _CASINGS = ("plain", "lower", "upper", "title")
 
@@ -98,11 +104,9 @@ class Words:
         return Spans(names.data, names.starts, np.where(has_capital, names.ends, names.starts))
 
     def traits(self) -> Array:
-        """[word, (has a capital, has a small letter, is capitalised, ends a company name,
-        is likely to be a verb)]
-        """
+        """[word, trait], from `HAS_CAPITAL` to `IS_VERB`."""
         tests = (lambda s: "X" in s, lambda s: "x" in s, lambda s: s[:1] == "X")
-        company = np.array([word in _COMPANY_ENDINGS for word in self.lower_words], np.bool_)
+        company = np.array([word in english.COMPANY_ENDINGS for word in self.lower_words], np.bool_)
         tags, ids = distinct(self.guessed["likeliest"])
         verb = np.array([is_verb_tag(tag) for tag in tags], np.bool_)[ids]
         return np.column_stack([*map(self.where, tests), company, verb])
@@ -113,7 +117,6 @@ def is_verb_tag(tag: str) -> bool:
     return tag.upper().startswith(("V", "AUX", "MD"))
 
 
-TRAITS = 5
 _SUBWORDS = {"head": slice(1), "middle": slice(1, -1), "tail": slice(-1, None)}
 
 WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
@@ -162,20 +165,25 @@ def casing(traits: Array, types: Ids, offsets: Positions) -> Coded:
         running = offsets_of(traits[:, trait].take(types))
         return np.diff(running[offsets])
 
-    capitals, smalls = in_sentence(0), in_sentence(1)
-    kinds = np.select([capitals == 0, smalls == 0, capitals > 0.7 * smalls], [1, 2, 3], 0)
+    capitals, smalls = in_sentence(HAS_CAPITAL), in_sentence(HAS_SMALL)
+    tests = {
+        "lower": capitals == 0,
+        "upper": smalls == 0,
+        "title": capitals > _TITLE_RATIO * smalls,
+    }
+    kinds = np.select(list(tests.values()), list(map(_CASINGS.index, tests)), 0)
     return Coded(Spans.of(_CASINGS), np.repeat(kinds, np.diff(offsets)))
 
 
 def company(traits: Array, types: Ids, offsets: Positions) -> Coded:
     """A capitalised word with a company ending, such as Inc., in the next three."""
     codes = np.zeros(len(types), np.int64)
-    endings = np.flatnonzero(traits[:, 3].take(types))
+    endings = np.flatnonzero(traits[:, ENDS_COMPANY].take(types))
     if len(endings):
         sentence = rows_of(offsets)
         for distance in 1, 2, 3:
             tokens = endings[endings - distance >= offsets[sentence[endings]]] - distance
-            codes[tokens] = traits[types[tokens], 2]
+            codes[tokens] = traits[types[tokens], IS_CAPITALISED]
     return Coded(Spans.of(_FLAG), codes)
 
 
@@ -184,7 +192,7 @@ SENTENCE_ATTRIBUTES = {"casing": casing, "company": company}
 
 def previous_verb(traits: Array, types: Ids, offsets: Positions) -> Positions:
     """The nearest likely verb to the left of each token in its sentence, or -1."""
-    verbs = np.where(traits[:, 4].take(types), np.arange(len(types)), -1)
+    verbs = np.where(traits[:, IS_VERB].take(types), np.arange(len(types)), -1)
     nearest = np.append(-1, np.maximum.accumulate(verbs))[:-1]
     return np.where(nearest >= np.repeat(offsets[:-1], np.diff(offsets)), nearest, -1)
 

@@ -13,7 +13,9 @@ from tagger.features._spelling import hashes
 from tagger.modelfile.archive import Archive, require
 
 SHARE = 0.1  # a tag is in the class if it makes up this much of the uses
+# These two bound the work on one word. Saved models depend on them.
 _MOST_SUBWORDS = 8
+_LONGEST = 200  # characters
 
 
 def subwords(word: str) -> list[str]:
@@ -21,7 +23,7 @@ def subwords(word: str) -> list[str]:
     if is_subword(word[:1]):
         found = list(word[:_MOST_SUBWORDS] + word[_MOST_SUBWORDS:][-1:])
     elif "-" in word or " " in word:
-        found = word[:200].replace("-", " ").split()
+        found = word[:_LONGEST].replace("-", " ").split()
     else:
         return []
     return found[:_MOST_SUBWORDS] + found[_MOST_SUBWORDS:][-1:]

@@ -142,9 +142,9 @@ class Templates:
 
     1. Templates of one word alone, in one group for each offset in `offsets`. Their summed weights
        can be cached for each word type.
-    2. The other templates that look at no tag.
-    3. Templates of the previous tag's subtags.
-    4. The other templates of earlier tags.
+    2. `observation`: the other templates that look at no tag.
+    3. `part`: templates of the previous tag's subtags.
+    4. `tag`: the other templates of earlier tags.
     """
 
     def __init__(self, texts: Sequence[str], of_words: Set[str] = WORD_ATTRIBUTES.keys()) -> None:
@@ -161,19 +161,20 @@ class Templates:
         self.token_attributes = sorted(used - of_words - {"tag", "part"})
         kinds = {text: _kind(template, of_words) for text, template in slots.items()}
         self.offsets = sorted({kind for kind in kinds.values() if isinstance(kind, int)} | {0})
-        groups = [
-            [text for text in slots if kinds[text] == kind]
+        by_kind = {
+            kind: [text for text in slots if kinds[text] == kind]
             for kind in (*self.offsets, "observation", "part", "tag")
-        ]
+        }
+        groups = by_kind.values()
         self.texts = [text for group in groups for text in group]
         self.groups = offsets_of([len(group) for group in groups])
         self.seeds = hashes(Spans.of(self.texts))
         self.slots = self._laid_out([slots[text] for text in self.texts])
-        joint = [slot for text in groups[-3] for slot in slots[text]]  # those of group 2
+        joint = [slot for text in by_kind["observation"] for slot in slots[text]]
         names = self.word_attributes + self.token_attributes
         self.joint_columns = np.array(sorted({names.index(s.attribute) for s in joint}), np.int32)
         self.reach = max((abs(slot.offset) for slot in joint), default=0)
-        self.has_plain_transitions = groups[-2] == list(TRANSITIONS)
+        self.has_plain_transitions = by_kind["part"] == list(TRANSITIONS)
         self.order = 2 if any(Slot("tag", -2) in template for template in slots.values()) else 1
 
     def _laid_out(self, templates: list[tuple[Slot, ...]]) -> Array:

@@ -10,7 +10,7 @@ from tagger.words.spelling import Spelling
 MAX_ENTRIES = 2000  # in one list
 MAX_LENGTH = 24  # of one entry
 
-Words = tuple[str, ...]
+Strings = tuple[str, ...]
 Pairs = tuple[tuple[str, str], ...]
 
 
@@ -21,22 +21,22 @@ class Conventions:
     Each field is a key of the "tokeniser" component in `modelfile/schema.py`.
     """
 
-    suffix_clitics: Words = ()  # n't, 's, -il
-    prefix_clitics: Words = ()  # l', qu'
+    suffix_clitics: Strings = ()  # n't, 's, -il
+    prefix_clitics: Strings = ()  # l', qu'
     fused_words: Pairs = ()  # (can, not), (gon, na)
     final_apostrophes: bool = False  # boys' and goin' are one token each
 
     split_hyphens: bool = False
-    bound_prefixes: Words = ()  # e, non: the hyphen after them is never split
+    bound_prefixes: Strings = ()  # e, non: the hyphen after them is never split
     split_slashes: bool = False
-    number_signs: Words = ()  # $, %: part of the number that they touch
-    units: Words = ()  # pm, kg: split from the number that they follow
+    number_signs: Strings = ()  # $, %: part of the number that they touch
+    units: Strings = ()  # pm, kg: split from the number that they follow
 
-    abbreviations: Words = ()  # Dr, etc: they keep their stop
-    doubtful_abbreviations: Words = ()  # No, Sat: more often ordinary words
+    abbreviations: Strings = ()  # Dr, etc: they keep their stop
+    doubtful_abbreviations: Strings = ()  # No, Sat: more often ordinary words
     ordinal_stops: bool = False  # 19. is a token
 
-    sentence_starters: Words = ()  # The, However: after an abbreviation, they begin a sentence
+    sentence_starters: Strings = ()  # The, However: after an abbreviation, they begin a sentence
     lower_case_starts: bool = False  # sentences often begin without a capital
 
     spellings: Pairs = ()  # (a mark as typed, as the corpus spells it)
@@ -81,7 +81,7 @@ def _list(value: object) -> list[Any]:
     return list(value)
 
 
-def _words(value: object) -> Words:
+def _words(value: object) -> Strings:
     words = tuple(_list(value))
     for word in words:
         if not (isinstance(word, str) and 0 < len(word) <= MAX_LENGTH):
@@ -98,4 +98,4 @@ def _pairs(value: object) -> Pairs:
     return tuple((pair[0], pair[1]) for pair in pairs)
 
 
-_READERS: dict[object, Any] = {bool: _flag, Words: _words, Pairs: _pairs}
+_READERS: dict[object, Any] = {bool: _flag, Strings: _words, Pairs: _pairs}

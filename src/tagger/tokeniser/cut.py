@@ -17,7 +17,7 @@ UNIT = 16  # a character of a script that is written without spaces
 
 class Cut(NamedTuple):
     tokens: Spans  # slices of the text, in order
-    flags: Array
+    flags: Array  # [token]
 
     def has(self, bits: int) -> Mask:
         return (self.flags & bits) != 0
@@ -26,11 +26,11 @@ class Cut(NamedTuple):
         """The offsets of the sentences or of the lines."""
         return np.append(np.flatnonzero(self.flags & bit), len(self.flags))
 
-    def gaps(self) -> Positions:
-        """The bytes of white space before each token. The first token has 1."""
-        gaps = np.ones(len(self.flags), np.int64)
-        np.subtract(self.tokens.starts[1:], self.tokens.ends[:-1], out=gaps[1:])
-        return gaps
+    def spaces(self) -> Positions:
+        """[token]: the bytes of white space before it. The first token has 1."""
+        spaces = np.ones(len(self.flags), np.int64)
+        np.subtract(self.tokens.starts[1:], self.tokens.ends[:-1], out=spaces[1:])
+        return spaces
 
     def joined(self, begins: Mask) -> "Cut":
         """Join each token to the one before, unless it `begins` a new token."""

@@ -14,9 +14,12 @@ from tagger.core.strings.rows import choose, concatenate, join, mapped, matching
 
 MOST_WORDS = 1_000_000  # the tokeniser learns from the start of a larger corpus
 LEAST_TO_SEGMENT = 100  # words; fewer cannot teach where words end
-_RUN = 20  # sentences
+_RUN = 20  # sentences that stay together when a sample is thinned, so that their ends do
+_UNSPACED_ONE_IN = 4  # characters; a corpus with fewer is not written in an unspaced script
+_SCRIPT_TOKENS = 5000  # looked at to tell the corpus's scripts, which bounds the time
 _LEAST_SHARE = 0.02  # of the characters; a script with less is only quoted
 _LEAST_GLUED = 0.005  # of the tokens; a corpus with fewer does not really record its spacing
+_SEPARATORS = [" ", "", "\n"]
 
 
 class Sample(NamedTuple):
@@ -42,9 +45,8 @@ class Sample(NamedTuple):
     def start(self, most_words: int) -> "Sample":
         """The first sentences, up to the one that reaches so many words."""
         before = offsets_of(self.word_counts)[offsets_of(self.lengths)[:-1]]
-        return (
-            self if before[-1] < most_words else self._select(np.flatnonzero(before < most_words))
-        )
+        is_kept = before < most_words
+        return self if is_kept.all() else self._select(np.flatnonzero(is_kept))
 
     def thinned(self, about_words: int) -> "Sample":
         """Runs of sentences from all through the sample."""
@@ -96,7 +98,7 @@ class Gold(NamedTuple):
     tokens: Spans  # slices of the text
     words: Spans
     word_offsets: Positions  # [token + 1]
-    sentences: Positions  # offsets among the tokens
+    sentences: Positions  # [sentence + 1]: offsets among the tokens
     scripts: tuple[str, ...]  # those without spaces that the corpus is written in
     knows_spacing: bool  # if not, the text has a space round every mark
 
@@ -110,14 +112,14 @@ class Gold(NamedTuple):
         if scripts and not knows_spacing:
             # Only two words of a script with spaces, such as Latin, are written apart.
             spaced = re.compile(f"[^\\W_{unspaced_blocks()}]").match
-            ends, begins = (matching(tokens, lambda t, at=at: spaced(t[at:])) for at in (-1, 0))  # type: ignore[misc]
+            begins, ends = matching(tokens, spaced), matching(tokens, lambda t: spaced(t[-1:]))
             glued, knows_spacing = ~(ends & np.roll(begins, -1)), True
 
         sentences = offsets_of(sample.lengths)
-        after = glued.astype(np.int8)
+        after = glued.astype(np.int8)  # [token]: into `_SEPARATORS`
         ends_line = np.append(sample.paragraphs[1:] | one_per_line, True)
-        after[sentences[1:][ends_line] - 1] = 2
-        text = join(tokens, choose([" ", "", "\n"], after))
+        after[sentences[1:][ends_line] - 1] = _SEPARATORS.index("\n")
+        text = join(tokens, choose(_SEPARATORS, after))
         tokens = Spans(text.data, text.starts, text.starts + tokens.lengths())
         offsets = offsets_of(sample.word_counts)
         return cls(tokens, sample.words, offsets, sentences, scripts, knows_spacing)
@@ -137,8 +139,8 @@ def _marked(positions: Positions, size: int) -> Mask:
 
 
 def _unspaced_scripts(tokens: Spans) -> tuple[str, ...]:
-    text = "".join(tokens.spread(5000).strings())
+    text = "".join(tokens.spread(_SCRIPT_TOKENS).strings())
     counts = count_unspaced(text)
-    if 4 * counts.total() < len(text) or len(tokens) < LEAST_TO_SEGMENT:
+    if _UNSPACED_ONE_IN * counts.total() < len(text) or len(tokens) < LEAST_TO_SEGMENT:
         return ()
     return tuple(name for name, count in counts.items() if count >= _LEAST_SHARE * len(text))

@@ -10,7 +10,11 @@ from tagger.tokeniser.cut import WHOLE, Cut
 from tagger.words.dictionary import TagDictionary
 
 _LONGEST_WORD = 22  # by `_length`; that is seven Chinese characters
-_SAMPLE = 4096  # characters
+_SAMPLE = 4096  # characters of a line or a text that are looked at, which bounds the time
+_KNOWN_SAMPLE = 2000  # the same for the model's words
+_QUOTED_ONE_IN = 3  # chunks; a line with fewer in an unspaced script only quotes that script
+_LEAST_LETTERS = 4  # fewer may be symbols, such as π
+_SEEN_ONE_IN = 200  # letters of the model's words; a rarer script was only quoted in the corpus
 
 
 def unsegmented_lines(lines: list[str], segmented: Collection[str]) -> list[int]:
@@ -20,7 +24,7 @@ def unsegmented_lines(lines: list[str], segmented: Collection[str]) -> list[int]
     found = []
     for number, line in enumerate(lines):
         chunks = chunk.findall(line, 0, _SAMPLE)
-        more_than_quoted = chunks and 3 * len(chunks) >= len(line[:_SAMPLE].split())
+        more_than_quoted = chunks and _QUOTED_ONE_IN * len(chunks) >= len(line[:_SAMPLE].split())
         if more_than_quoted and _length(" ".join(chunks), letters) > _LONGEST_WORD * len(chunks):
             found.append(number)
     return found
@@ -31,7 +35,7 @@ def left_uncut(cut: Cut, lines: list[int]) -> Cut:
     breaks = np.flatnonzero(np.frombuffer(cut.tokens.data, np.uint8) == ord("\n"))
     on_them = np.isin(np.searchsorted(breaks, cut.tokens.starts), lines)
     flags = np.where(on_them, cut.flags | np.uint8(WHOLE), cut.flags)
-    return Cut(cut.tokens, flags).joined(~on_them | (cut.gaps() > 0))
+    return Cut(cut.tokens, flags).joined(~on_them | (cut.spaces() > 0))
 
 
 def _length(text: str, letters: str) -> int:
@@ -49,8 +53,8 @@ def unseen_script(text: str, dictionary: TagDictionary) -> str | None:
     """The name of the script that most of a text is in, if the model's words hardly have it."""
     counts = count_scripts(text[:_SAMPLE])
     for script, count in counts.most_common(1):
-        if count >= 4 and 2 * count > counts.total():
-            known = count_scripts("".join(dictionary.words.spread(2000).strings()))
-            if 200 * known[script] < known.total():
+        if count >= _LEAST_LETTERS and 2 * count > counts.total():
+            known = count_scripts("".join(dictionary.words.spread(_KNOWN_SAMPLE).strings()))
+            if _SEEN_ONE_IN * known[script] < known.total():
                 return "Chinese" if script == "CJK" else script.capitalize()
     return None

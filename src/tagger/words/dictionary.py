@@ -16,6 +16,8 @@ from tagger.words.dataset import Dataset
 
 RARE = 10  # unknown words are modelled on the words seen at most this often
 MOST = 1e15  # no count is larger
+_SAMPLE_BYTES = 20_000  # of the words, which bounds the time
+_ASCII_SHARE = 0.3  # of the bytes; under a half, since an accented letter takes two or three
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +72,9 @@ class TagDictionary:
 
     @cached_property
     def is_mostly_ascii(self) -> bool:
-        return bool((np.frombuffer(self.words.data, np.uint8)[:20_000] < 0x80).mean() > 0.3)
+        """Whether so much of the words is in ASCII that the corpus surely has the Latin script."""
+        is_ascii = np.frombuffer(self.words.data, np.uint8)[:_SAMPLE_BYTES] < 0x80
+        return bool(is_ascii.mean() > _ASCII_SHARE)
 
     def find(self, words: list[str]) -> Ids:
         """The id of each word, or -1."""

@@ -1,27 +1,43 @@
-"""The few words that the tokeniser knows without being taught.
+"""What the code knows of English without being taught. A fact about English belongs here.
 
-Counts of tokens cannot show that `gon` and `na` were once written together, and a small corpus
-may hold 's but not 've. So these are candidates, which the evidence of a corpus switches on.
+Much of it is only a candidate, which the evidence of a corpus switches on: counts of tokens cannot
+show that `gon` and `na` were once written together, and a small corpus may hold 's but not 've.
 """
 
-CLITICS = ("n't", "'s", "'m", "'d", "'re", "'ve", "'ll")
+PRONOUN = "I"  # a word, though it looks like an initial
+
+NEGATION = "n't"
+POSSESSIVE = "'s"
+CLITICS = (NEGATION, POSSESSIVE, "'m", "'d", "'re", "'ve", "'ll")
+SURE_CLITICS = (NEGATION, "'ll", "'re", "'ve")  # a corpus that splits one of these is English
+BEFORE_APOSTROPHE = "sSnN"  # the last letters of boys' and goin'
 
 # Left out are the likes of `its`, `were` and `well`, which are more often words in their own right.
-FUSED_WORDS = """
+_FUSED_WORDS = """
     can|not gon|na wan|na got|ta out|ta lem|me gim|me
     ai|nt are|nt ca|nt could|nt did|nt do|nt does|nt had|nt has|nt have|nt is|nt should|nt was|nt
     were|nt wo|nt would|nt i|m i|ve you|ve we|ve they|ve you|re they|re you|ll they|ll
     he|s she|s that|s there|s what|s
 """
+FUSED_WORDS = [word.split("|") for word in _FUSED_WORDS.split()]
 
-# In lower case and in capitals, the last letters of boys' and goin'.
-BEFORE_APOSTROPHE = "sSnN"
+_UNITS = "am pm k m mm cm km ft mph g mg kg lb lbs oz ml kb mb gb min mins hr hrs yr yrs"
+UNITS = _UNITS.split()
 
-UNITS = "am pm k m mm cm km ft mph g mg kg lb lbs oz ml kb mb gb min mins hr hrs yr yrs"
-
-# Shared by many languages, and ordinary words in few.
+# These hold for every corpus: many languages share them, and they are ordinary words in few.
 ABBREVIATIONS = ("Mr", "Mrs", "Dr", "Prof", "Inc", "Corp", "Co", "etc", "approx", "cf")
 # These may be words too, so they keep their stop only next to a number.
-DOUBTFUL_ABBREVIATIONS = """
-    al ca ch chap eq eqs fig figs max min no nos op para pp ref refs sec sect tab viz vol vols vs
-"""
+_DOUBTFUL = "al ca ch chap eq eqs fig figs max min no nos op para pp ref refs sec sect tab viz"
+DOUBTFUL_ABBREVIATIONS = frozenset([*_DOUBTFUL.split(), "vol", "vols", "vs", *UNITS])
+
+# The attribute `company` of saved models depends on these.
+_COMPANIES = ("co", "corp", "inc", "ltd", "llc", "plc", "gmbh", "ag", "sa", "nv")
+COMPANY_ENDINGS = frozenset(name + stop for name in _COMPANIES for stop in ("", "."))
+
+# Parts of regular expressions.
+CLITIC_LETTERS = r"(?i:[stdm]|re|ve|ll)\b"  # what follows the apostrophe of a clitic
+PLURAL_POSSESSIVE = r"\w{2,}s'"
+POSSESSIVE_AFTER_STOP = r"\.'(?=[sS]\b)"  # the middle of U.S.'s
+DECADE = r"(?<!\w)'(?=\d\ds?\b(?!'))"  # the apostrophe of '90s
+TELEPHONE_NUMBER = r"(?<!\d)\d{3}-\d{4}"  # as in North America
+ZIP_CODE = r"^\d{5}-\d{4}$"

@@ -9,10 +9,11 @@ import numpy as np
 from tagger.characters.folding import normalise as normalise
 from tagger.core.arrays import Mask, Positions
 from tagger.core.batch import Batch
+from tagger.words import english
 
 _SPACE, _OPENING, _CLOSING = 1, 2, 3
 # Some keyboards make it easier to type an accent than an apostrophe: don´t, it`s.
-ACCENT_AS_APOSTROPHE = re.compile(r"(?<=\w)´|´(?=\w)|(?:(?<=\w)|^)`(?=(?i:[stdm]|re|ve|ll)\b)")
+ACCENT_AS_APOSTROPHE = re.compile(rf"(?<=\w)´|´(?=\w)|(?:(?<=\w)|^)`(?={english.CLITIC_LETTERS})")
 
 
 class Spelling(NamedTuple):

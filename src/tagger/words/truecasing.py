@@ -9,10 +9,11 @@ from tagger.core.strings._utf8 import cases
 from tagger.words.dictionary import TagDictionary
 
 LEAST_WORDS = 4  # fewer words in capitals may be only acronyms
+_SAMPLE_BYTES = 100_000  # of the dictionary's words, which bounds the time
 
 
 def is_in_capitals(dictionary: TagDictionary) -> bool:
-    return dictionary.words.data[:100_000].decode(errors="ignore").isupper()
+    return dictionary.words.data[:_SAMPLE_BYTES].decode(errors="ignore").isupper()
 
 
 class Truecaser:

@@ -30,6 +30,7 @@ from tagger.words.suffix_trie import (
 # hundreds of tags, a suffix that was seen with several of them is still good evidence.
 SUFFIX_STRENGTH = 4.0
 PREFIX_STRENGTH = 3.0
+MANY_TAGS = 10  # the perplexity of the tags of rare words, above which that strength is lowered
 
 
 # The key in a model file of each field of `GuessWeights`, with its range.
@@ -132,7 +133,7 @@ class UnknownWordLearner:
         shape = len(self._lower_words), self._tag_count
         by_lower, _ = tally(self._lower_id[entries.rows()], entries.columns, entries.values, shape)
         choices = perplexity(tags.column_sums(self._tag_count))
-        suffixes = trie(self._suffixes, SUFFIX_STRENGTH * min(1, 10 / choices) ** 0.5)
+        suffixes = trie(self._suffixes, SUFFIX_STRENGTH * min(1, MANY_TAGS / choices) ** 0.5)
         prefixes = trie(self._prefixes, PREFIX_STRENGTH)
         return UnknownWordModel(entries, suffixes, prefixes, self._lower_words.spans(), by_lower)
 

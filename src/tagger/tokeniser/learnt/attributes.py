@@ -12,7 +12,7 @@ from tagger.features._spelling import hashes, suffix_starts
 from tagger.features.observations import BOUNDARY
 from tagger.features.shapes import shapes, short_shapes
 
-_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+LONGEST_ENDING = 8  # characters
 _DIGITS = str.maketrans("123456789“”„«»", '000000000"""""')
 
 
@@ -23,7 +23,7 @@ class Forms:
     """
 
     def __init__(self, strings: Spans) -> None:
-        names, self.ids = distinct(strings)
+        names, self.ids = distinct(strings)  # [string]: into `names`
         self.names = normalise(names)
 
     @cached_property
@@ -41,7 +41,8 @@ class Forms:
 
     @cached_property
     def _decomposed(self) -> Spans:
-        together = unicodedata.normalize("NFD", "\n".join(name[-8:] for name in self.names).lower())
+        endings = "\n".join(name[-LONGEST_ENDING:] for name in self.names)
+        together = unicodedata.normalize("NFD", endings.lower())
         return Spans.of(together.split("\n") if self.names else [])
 
     def endings_of_types(self, length: int) -> Array:
@@ -64,7 +65,7 @@ class Window:
     def __init__(self, strings: Spans, places: Positions, groups: Array, offsets: range) -> None:
         """Strings with another number in `groups` than the place's are outside the window."""
         at = places + np.array(offsets)[:, None]
-        self.indices = at.clip(0, len(strings) - 1)
+        self.indices = at.clip(0, len(strings) - 1)  # [offset, place]
         self._inside = (at == self.indices) & (groups[self.indices] == groups[places])
         self._offsets = offsets
         self.forms = Forms(strings.take(self.indices.ravel()))
@@ -77,13 +78,16 @@ class Window:
         )
         return {f"{name}_{side}": row for side, row in zip(sides, table, strict=True)}
 
+    def spellings(self) -> dict[str, Array]:
+        """The attributes `lower`, `shape`, and `suffix1` to `suffix3`, for each offset."""
+        found = self.named("lower", self.forms.lower()) | self.named("shape", self.forms.shape())
+        for length in 1, 2, 3:
+            found |= self.named(f"suffix{length}", self.forms.suffix(length))
+        return found
 
-def combined(*columns: Array) -> Array:
-    """One hash for each row of some columns of integers."""
-    total = np.zeros(len(columns[0]), np.uint64)
-    for column in columns:
-        total = (total + column.astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
-    return total
+    def ids_at(self, offset: int) -> Array:
+        """[place]: the string at this offset, as an index into `forms.names`."""
+        return self.forms.ids.reshape(self.indices.shape)[self._offsets.index(offset)]
 
 
 def at_item(*templates: str) -> tuple[str, ...]:
@@ -91,17 +95,6 @@ def at_item(*templates: str) -> tuple[str, ...]:
     return tuple(" ".join(f"{name}[0]" for name in text.split()) for text in templates)
 
 
-def doubtful_kinds(kinds: Array, wrong: Array, least_rate: float) -> Array:
-    """The kinds of place where the rules are often wrong. Only those need a classifier."""
-    names, errors = np.unique(kinds[wrong], return_counts=True)
-    names, errors = names[errors >= 3], errors[errors >= 3]
-    totals = np.bincount(
-        np.searchsorted(names, kinds[is_among(kinds, names)]), minlength=len(names)
-    )
-    return names[errors >= least_rate * totals]
-
-
-def is_among(values: Array, ordered: Array) -> Array:
-    if not len(ordered):
-        return np.zeros(len(values), np.bool_)
-    return ordered.take(np.searchsorted(ordered, values), mode="clip") == values
+def look_up(values: Array, ids: Array) -> Array:
+    """values[ids], with 0 for an id of -1."""
+    return np.where(ids >= 0, values[ids], 0)

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tagger.tokeniser.conventions import MAX_ENTRIES, Conventions, Pairs, Words
+from tagger.tokeniser.conventions import MAX_ENTRIES, Conventions, Pairs, Strings
 from tagger.tokeniser.learnt.marks import learn_spellings
 from tagger.words import english
 from tagger.words.counts import WordCounts
@@ -18,6 +18,19 @@ from tagger.words.counts import WordCounts
 LETTER = r"[^\W\d_]"
 MAX_AFFIXES = 40
 MAX_STARTERS = 100
+LEAST_CLITICS = 10  # in a corpus that splits few, a rarer ending that stands alone is a stray
+LEAST_HYPHENATED = 3  # the same for an ending such as -il
+FUSED_RATIO = 4  # each part of a fused word is over this many times as common as the whole
+SPLIT_RATIO = 2  # a mark or a unit stands alone over this many times as often as not
+BOUND_RATIO = 8  # a prefix is a word of its own less than this many times as often
+# The uses of a word without a stop, for each use with one, are fewer than this.
+ABBREVIATION_RATIO, DOUBTFUL_RATIO = 2, 50
+ORDINAL_ONE_IN = 3000  # tokens; any corpus has a few such as "19.", from lists and mistakes
+UNDERSCORE_ONE_IN = 50  # tokens; names from computer programs are far rarer
+STARTER_ONE_IN = 3  # of a capitalised word's uses, those that begin a sentence
+NAME_RATIO = 10  # a name begins sentences this many times as often as it is in lower case
+LONGEST_STARTER = 16  # letters
+LOWER_CASE_ONE_IN = 25  # sentences
 
 
 class TokenCounts:
@@ -47,6 +60,7 @@ class TokenCounts:
 def learn_conventions(counts: WordCounts) -> Conventions:
     tokens = TokenCounts(counts)
     suffixes = _suffix_clitics(tokens)
+    possessives = tokens.matches("'", english.PLURAL_POSSESSIVE)
     split_hyphens = _is_split("-", tokens)
     abbreviations, doubtful = _abbreviations(tokens)
     spellings, directional_quotes = learn_spellings(tokens.count)
@@ -54,8 +68,8 @@ def learn_conventions(counts: WordCounts) -> Conventions:
     return Conventions(
         suffix_clitics=suffixes,
         prefix_clitics=_prefix_clitics(tokens),
-        fused_words=_fused_words(tokens) if "n't" in suffixes else (),
-        final_apostrophes="'s" not in suffixes and bool(tokens.matches("'", r"\w{2,}s'")),
+        fused_words=_fused_words(tokens) if english.NEGATION in suffixes else (),
+        final_apostrophes=english.POSSESSIVE not in suffixes and bool(possessives),
         split_hyphens=split_hyphens,
         bound_prefixes=_bound_prefixes(tokens) if split_hyphens else (),
         split_slashes=_is_split("/", tokens),
@@ -72,28 +86,28 @@ def learn_conventions(counts: WordCounts) -> Conventions:
     )
 
 
-def _commonest(counts: Mapping[str, int], limit: int) -> Words:
+def _commonest(counts: Mapping[str, int], limit: int) -> Strings:
     """Ties go by spelling, so that the order of the corpus does not matter."""
     return tuple(sorted(sorted(counts, key=lambda word: (-counts[word], word))[:limit]))
 
 
-def _suffix_clitics(tokens: TokenCounts) -> Words:
-    clitic = rf"((?i:n't)|'{LETTER}{{1,4}})"
+def _suffix_clitics(tokens: TokenCounts) -> Strings:
+    clitic = rf"((?i:{english.NEGATION})|'{LETTER}{{1,4}})"
     alone = tokens.matches("'", clitic)
     attached = tokens.matches("'", r"\w+?" + clitic)
-    if alone.total() < attached.total():  # the odd stray ending in a corpus that splits none
-        alone = Counter({word: n for word, n in alone.items() if n >= 10})
-    if any(alone[word] > attached[word] for word in ("n't", "'ll", "'re", "'ve")):
+    if alone.total() < attached.total():
+        alone = Counter({word: n for word, n in alone.items() if n >= LEAST_CLITICS})
+    if any(alone[word] > attached[word] for word in english.SURE_CLITICS):
         alone.update(english.CLITICS)
 
-    hyphenated = tokens.matches("-", rf"(?:-t)?-{LETTER}{{1,5}}")
-    alone.update({word: n for word, n in hyphenated.items() if n > 2})
+    hyphenated = tokens.matches("-", rf"(?:-t)?-{LETTER}{{1,5}}")  # -il, -t-il
+    alone.update({word: n for word, n in hyphenated.items() if n >= LEAST_HYPHENATED})
     if hyphenated:
         attached += tokens.matches("-", rf"\w+(-{LETTER}{{1,5}})")
     return _commonest(alone - attached, MAX_AFFIXES)
 
 
-def _prefix_clitics(tokens: TokenCounts) -> Words:
+def _prefix_clitics(tokens: TokenCounts) -> Strings:
     clitic = rf"({LETTER}{{1,7}}')"
     alone, attached = tokens.matches("'", clitic), tokens.matches("'", clitic + r"\w+")
     if alone.total() < attached.total():  # possessives and dropped letters, not elision
@@ -103,27 +117,26 @@ def _prefix_clitics(tokens: TokenCounts) -> Words:
 
 def _fused_words(tokens: TokenCounts) -> Pairs:
     count = tokens.in_any_case
-    candidates = (word.split("|") for word in english.FUSED_WORDS.split())
     return tuple(
         (head, tail)
-        for head, tail in candidates
-        if min(count(head), count(tail)) > 4 * count(head + tail)
+        for head, tail in english.FUSED_WORDS
+        if min(count(head), count(tail)) > FUSED_RATIO * count(head + tail)
     )
 
 
 def _is_split(mark: str, tokens: TokenCounts) -> bool:
     """A mark that stands alone may be a dash, so it must do so far more often than not."""
     inside = tokens.matches(mark, rf"{LETTER}+(?:{mark}{LETTER}+)+")
-    return tokens.count(mark) > 2 * inside.total()
+    return tokens.count(mark) > SPLIT_RATIO * inside.total()
 
 
-def _bound_prefixes(tokens: TokenCounts) -> Words:
+def _bound_prefixes(tokens: TokenCounts) -> Strings:
     prefixes = tokens.matches("-", rf"({LETTER}{{1,8}})-{LETTER}+")
-    bound = {word: n for word, n in prefixes.items() if 8 * n > tokens.count(word)}
+    bound = {word: n for word, n in prefixes.items() if BOUND_RATIO * n > tokens.count(word)}
     return _commonest(bound, MAX_AFFIXES)
 
 
-def _number_signs(tokens: TokenCounts) -> Words:
+def _number_signs(tokens: TokenCounts) -> Strings:
     return tuple(
         sign
         for sign in "#$%£¥°€"
@@ -131,40 +144,44 @@ def _number_signs(tokens: TokenCounts) -> Words:
     )
 
 
-def _units(tokens: TokenCounts) -> Words:
+def _units(tokens: TokenCounts) -> Strings:
     attached = tokens.matches("", rf"\d[\d.,:]*({LETTER}+)")
-    units = english.UNITS.split()
-    return tuple(unit for unit in units if tokens.in_any_case(unit) > 2 * attached[unit])
+    count = tokens.in_any_case
+    return tuple(unit for unit in english.UNITS if count(unit) > SPLIT_RATIO * attached[unit])
 
 
-def _abbreviations(tokens: TokenCounts) -> tuple[Words, Words]:
+def _abbreviations(tokens: TokenCounts) -> tuple[Strings, Strings]:
     """Those that mostly have a stop, and those that have one now and then."""
     stopped = tokens.matches(".", rf"({LETTER}{{2,10}}|{LETTER})\.", fold=False)
-    sure = {word: n for word, n in stopped.items() if 2 * n > tokens.count(word)}
-    doubtful = {word: n for word, n in stopped.items() if 2 * n <= tokens.count(word) < 50 * n}
+    sure = {word: n for word, n in stopped.items() if ABBREVIATION_RATIO * n > tokens.count(word)}
+    doubtful = {
+        word: n
+        for word, n in stopped.items()
+        if word not in sure and DOUBTFUL_RATIO * n > tokens.count(word)
+    }
     return _commonest(sure, MAX_ENTRIES), _commonest(doubtful, MAX_ENTRIES)
 
 
 def _has_ordinal_stops(counts: WordCounts, tokens: TokenCounts) -> bool:
-    """Any corpus has a few, from lists and mistakes. Real ordinals are over 1 token in 3,000."""
-    return bool(3000 * tokens.matches(".", r"\d+\.").total() > counts.total.sum())
+    return bool(ORDINAL_ONE_IN * tokens.matches(".", r"\d+\.").total() > counts.total.sum())
 
 
 def _joins_syllables(counts: WordCounts, tokens: TokenCounts) -> bool:
-    """Whether words such as chủ_tịch are far too common to be names from computer programs."""
-    return bool(50 * tokens.matches("_", rf"{LETTER}+(?:_{LETTER}+)+").total() > counts.total.sum())
+    """Whether words such as chủ_tịch are common."""
+    joined = tokens.matches("_", rf"{LETTER}+(?:_{LETTER}+)+")
+    return bool(UNDERSCORE_ONE_IN * joined.total() > counts.total.sum())
 
 
-def _sentence_starters(initial: Mapping[str, int], tokens: TokenCounts) -> Words:
+def _sentence_starters(initial: Mapping[str, int], tokens: TokenCounts) -> Strings:
     """Words that often begin a sentence, and are not names: they also occur in lower case."""
     starters = {
         word: n
         for word, n in initial.items()
-        if 3 * n > tokens.count(word)
-        and len(word) <= 16
+        if STARTER_ONE_IN * n > tokens.count(word)
+        and len(word) <= LONGEST_STARTER
         and word.isalpha()
         and word.istitle()
-        and 10 * tokens.count(word.lower()) > n
+        and NAME_RATIO * tokens.count(word.lower()) > n
     }
     return _commonest(starters, MAX_STARTERS)
 
@@ -173,4 +190,4 @@ def _has_lower_case_starts(initial: Mapping[str, int], counts: WordCounts) -> bo
     """Sentences that follow a semicolon are not counted, since a corpus may cut there."""
     lower = sum(n for word, n in initial.items() if word[:1].islower())
     clauses = sum(counts.final[i] for i in np.flatnonzero(counts.final) if counts.words[i] == ";")
-    return bool(25 * (lower - clauses) > sum(initial.values()))
+    return bool(LOWER_CASE_ONE_IN * (lower - clauses) > sum(initial.values()))

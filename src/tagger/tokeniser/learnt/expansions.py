@@ -1,10 +1,24 @@
 """Rules that turn a multi-word token into its words, by changing its ending or its beginning."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from tagger.characters.case import lower
+from tagger.characters.folding import normalise
+from tagger.core.arrays import Array, Ids, take_rows
+from tagger.core.strings import Spans, Vocabulary, distinct
+from tagger.modelfile.archive import Archive, require
+from tagger.tokeniser.sample import Gold
 from tagger.words.spelling import shared_length
+
+LEAST_RULE_RATE = 0.02  # of the distinct tokens that have a rule's affix, those that follow it
+LONGEST = 100  # characters; a longer unseen token is no word, and is not expanded
 
 
 class Expansion(NamedTuple):
@@ -45,3 +59,123 @@ class Expansion(NamedTuple):
         else:
             new = self.new
         return (stem + new if self.at_end else new + stem).split("\t")
+
+
+class TokenForms(NamedTuple):
+    """The corpus's tokens and words, in lower case. Each field is by [form]."""
+
+    names: Spans
+    plain: Array  # how often it is a token of one word
+    expanded: Array  # how often it is a multi-word token
+    inside: Array  # how often it is a word of a multi-word token
+    rules: Ids  # its commonest expansion, or -1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ExpansionTable:
+    """Which expansion each token would get."""
+
+    forms: TokenForms
+    rules: list[Expansion]
+    general: Ids  # the rules that apply to unseen tokens
+
+    @staticmethod
+    def count(gold: Gold) -> tuple["ExpansionTable", Ids, Ids]:
+        """The table, and for each gold token its row in `forms` and its rule or -1."""
+        several = np.flatnonzero(np.diff(gold.word_offsets) > 1)
+        cells, offsets = take_rows(gold.word_offsets, several)
+        words = [lower(word) for word in normalise(gold.words.take(cells).strings())]
+        spellings, spelling_ids = distinct(gold.tokens)
+        tokens = [lower(token) for token in normalise(spellings)]
+        vocabulary = Vocabulary()
+        form_ids = vocabulary.add(Spans.of(tokens))[spelling_ids]
+        word_ids = vocabulary.add(Spans.of(words))
+        names = vocabulary.spans().strings()
+
+        numbers: dict[Expansion, int] = {}
+        rule_of = np.full(len(form_ids), -1, np.int32)
+        uses: dict[int, Counter[int]] = defaultdict(Counter)
+        for token, (first, end) in zip(several.tolist(), pairwise(offsets.tolist()), strict=True):
+            rule = Expansion.of(names[form_ids[token]], words[first:end])
+            rule_of[token] = numbers.setdefault(rule, len(numbers))
+            uses[int(form_ids[token])][numbers[rule]] += 1
+        commonest = np.full(len(names), -1, np.int32)
+        commonest[list(uses)] = [max(counts, key=counts.__getitem__) for counts in uses.values()]
+
+        plain, expanded, inside = (
+            np.bincount(ids, minlength=len(names))
+            for ids in (form_ids[rule_of < 0], form_ids[several], word_ids)
+        )
+        forms = TokenForms(vocabulary.spans(), plain, expanded, inside, commonest)
+        rules = list(numbers)
+        table = ExpansionTable(forms, rules, _general_rules(rules, names, commonest))
+        return table, form_ids, rule_of
+
+    @cached_property
+    def _vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.forms.names)
+
+    @cached_property
+    def _general_by_affix(self) -> list[tuple[int, bool, dict[str, int]]]:
+        """For each length of affix, the longest first, and for each end: its general rules."""
+        groups: dict[tuple[int, bool], dict[str, int]] = defaultdict(dict)
+        for number in self.general.tolist():
+            at_end, old, _ = self.rules[number]
+            groups[len(old), at_end].setdefault(old, number)
+        return [(*key, groups[key]) for key in sorted(groups, reverse=True)]
+
+    def find(self, tokens: list[str]) -> Ids:
+        """The row in `forms` of each token in lower case, or -1."""
+        return self._vocabulary.find(Spans.of(tokens))
+
+    def by_affix(self, tokens: list[str], rules: Array) -> Array:
+        """Give each token that has no rule the general one with the longest affix that fits."""
+        found = rules.tolist()
+        for size, at_end, numbers in self._general_by_affix:
+            side = slice(-size, None) if at_end else slice(size)
+            found = [
+                numbers.get(token[side], -1)
+                if rule < 0 and size + 1 < len(token) <= LONGEST
+                else rule
+                for token, rule in zip(tokens, found, strict=True)
+            ]
+        return np.array(found, np.int32)
+
+    def arrays(self) -> dict[str, Any]:
+        return {
+            "forms": self.forms._replace(rules=self.forms.rules + 1)._asdict(),
+            "rules": {
+                "at_end": np.array([rule.at_end for rule in self.rules], np.uint8),
+                "old": Spans.of([rule.old for rule in self.rules]),
+                "new": Spans.of([rule.new for rule in self.rules]),
+                "general": self.general,
+            },
+        }
+
+    @staticmethod
+    def read(archive: Archive) -> "ExpansionTable":
+        """Read what `arrays` gave."""
+        old, new = (archive.strings(f"rules/{name}").strings() for name in ("old", "new"))
+        at_end = archive.array("rules/at_end", np.int32, len(old), (0, 1)).astype(bool).tolist()
+        rules = [Expansion(*each) for each in zip(at_end, old, new, strict=True)]
+        require(all(text and "\n" not in text for text in new), "an expansion is not text")
+        names = archive.strings("forms/names")
+        require(len(Vocabulary(names)) == len(names) > 0, "its tokens are missing or repeated")
+        plain, expanded, inside = (
+            archive.array(f"forms/{name}", np.int64, len(names), (0, 2**31))
+            for name in ("plain", "expanded", "inside")
+        )
+        commonest = archive.array("forms/rules", np.int32, len(names), (0, len(rules))) - 1
+        general = archive.array("rules/general", np.int32, None, (0, len(rules) - 1))
+        return ExpansionTable(TokenForms(names, plain, expanded, inside, commonest), rules, general)
+
+
+def _general_rules(rules: list[Expansion], names: list[str], commonest: Ids) -> Ids:
+    """The rules that several distinct tokens follow, the commonest first."""
+    uses = np.bincount(commonest[commonest >= 0], minlength=len(rules))
+    shared = [n for n in np.argsort(-uses, kind="stable").tolist() if uses[n] > 1 and rules[n].old]
+    fits: Counter[tuple[bool, str]] = Counter()
+    for at_end, size in {(rules[n].at_end, len(rules[n].old)) for n in shared}:
+        fits.update((at_end, name[-size:] if at_end else name[:size]) for name in names)
+    kept = [n for n in shared if uses[n] >= LEAST_RULE_RATE * fits[rules[n].at_end, rules[n].old]]
+    return np.array(kept, np.int32)

@@ -1,4 +1,4 @@
-"""The ways to type each quote, bracket, dash and ellipsis, and which of them a corpus prefers."""
+"""Which way to type each quote, bracket, dash and ellipsis a corpus prefers."""
 
 from collections.abc import Callable, Sequence
 
@@ -27,6 +27,7 @@ def learn_spellings(count: Callable[[str], int]) -> tuple[Pairs, bool]:
     closing: Sequence[str] = CLOSING_QUOTES
     if count("„") > 2 * count("”"):  # „German“ closes with the mark that opens “English”
         opening, closing = [mark for mark in opening if mark != "“"], [*closing, "“"]
+    # The quotes have a direction if more of them are in pairs than are straight.
     directional = 2 * min(sum(map(count, opening)), sum(map(count, closing))) > count('"')
     if directional:
         unify(opening, opening, ())

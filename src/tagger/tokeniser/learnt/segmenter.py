@@ -27,7 +27,8 @@ from tagger.tokeniser.learnt._known_words import KnownWords, prefix_keys
 from tagger.tokeniser.learnt.attributes import Forms
 from tagger.tokeniser.sample import Gold
 
-LABELS = ("middle", "end", "beginning", "single")  # bit 0: it ends a word; bit 1: it begins one
+LABELS = ("middle", "end", "beginning", "single")
+END, BEGINNING, SINGLE = 1, 2, 3  # as bits: SINGLE is BEGINNING | END
 TEMPLATES = (
     *TRANSITIONS,
     *(f"unit[{offset}]" for offset in range(-2, 3)),
@@ -45,20 +46,24 @@ TEMPLATES = (
     "ends[-1] unit[0]",
     "repeats[0] repeats[1] repeats[2]",
 )
-FOLDS = 10
-LEAST_JOINS = 10, 0.005  # spaces inside words: a count, and a share of the units
-LONGEST_SEQUENCE = 2000  # units
-_UNITS_AT_ONCE = 200_000
+FOLDS = 10  # at most 16, since `KnownWords` has a bit for each
+LEAST_JOINS = 10  # spaces inside words
+LEAST_JOINS_PER_UNIT = 0.005
+# A line is segmented already if it has this many spaces between its characters, and they are this
+# share of the word ends that such a line would have in the corpus.
+LEAST_SPACES, LEAST_SPACED_SHARE = 2, 0.6
+LONGEST_SEQUENCE = 2000  # units; it bounds the size of the lattice
+_UNITS_AT_ONCE = 200_000  # it bounds the memory that the attributes take
 _ALL_FOLDS = (1 << FOLDS) - 1
 # The labels allowed to a unit that must begin a word (row 0), end one (row 1), or both.
-_ALLOWED = offsets_of([2, 2, 1]), np.array([2, 3, 1, 3, 3], np.int32)
+_ALLOWED = offsets_of([2, 2, 1]), np.array([BEGINNING, SINGLE, END, SINGLE, SINGLE], np.int32)
 
 
 @dataclass(frozen=True, eq=False)
 class Segmenter:
     labeller: Labeller
-    word_keys: Array  # the keys of the corpus's words and of their prefixes, in order
-    is_word: Array
+    word_keys: Array  # [key]: those of the corpus's words and of their prefixes, in order
+    is_word: Array  # [key]: it is a whole word, and not only a prefix
     scripts: tuple[str, ...]
     joins_syllables: bool  # a word may hold spaces
     boundary_rate: float  # the share of gaps between characters at which a word ends
@@ -73,10 +78,8 @@ class Segmenter:
 
     @classmethod
     def learn(cls, cut: Cut, gold: Gold) -> Self:
-        begins, joins_syllables = (
-            gold.begins_token(cut.tokens.starts),
-            _has_spaces_in_words(cut, gold),
-        )
+        begins = gold.begins_token(cut.tokens.starts)
+        joins_syllables = _has_spaces_in_words(cut, gold)
         offsets = _sequences(cut)
         joins = _may_join(cut, offsets, joins_syllables)
         begins |= ~joins
@@ -91,9 +94,9 @@ class Segmenter:
         np.bitwise_or.at(held_by, key_ids[ends], folds[rows_of(offsets)][ends].astype(np.uint16))
         attributes = units.attributes(KnownWords(keys, held_by), _ALL_FOLDS - folds)
 
-        labels = (2 * begins + ends).astype(np.int32)
+        labels = (BEGINNING * begins + END * ends).astype(np.int32)
         labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, offsets)
-        between = cut.has(UNIT) & np.roll(cut.has(UNIT), 1)
+        between = _between_characters(cut)
         rate = round(float(begins[between].mean()), 3) if between.any() else 1.0
         is_word = (held_by > 0).astype(np.uint8)
         return cls(labeller, keys, is_word, gold.scripts, joins_syllables, rate)
@@ -102,34 +105,31 @@ class Segmenter:
         offsets = _sequences(cut)
         joins = _may_join(cut, offsets, self.joins_syllables)
         begins = ~joins
-        # A long text is labelled a part at a time, to bound the memory that its attributes take.
         parts = np.flatnonzero(np.diff(offsets // _UNITS_AT_ONCE, prepend=-1))
         for first, last in pairwise(np.union1d(parts, len(offsets) - 1).tolist()):
             own = slice(offsets[first], offsets[last])
             sequences = offsets[first : last + 1] - offsets[first]
             begins[own] = self._word_starts(_Units(cut.tokens.take(own), joins[own], sequences))
         if self.scripts:
-            begins &= ~(
-                joins & self._on_segmented_line(cut) & cut.has(UNIT) & np.roll(cut.has(UNIT), 1)
-            )
+            begins &= ~(joins & self._on_segmented_line(cut) & _between_characters(cut))
         return cut.joined(begins)
 
     def _word_starts(self, units: "_Units") -> Mask:
         attributes = units.attributes(self._known_words, np.ones(len(units.offsets) - 1))
-        rules = ~units.joins + 2 * ~np.append(units.joins[1:], False) - 1
-        constraints = Constraints(rules.astype(np.int32), *_ALLOWED)
-        return self.labeller.label(attributes, units.offsets, constraints) >= 2
+        must_begin, must_end = ~units.joins, ~np.append(units.joins[1:], False)
+        rows = must_begin + 2 * must_end - 1  # of `_ALLOWED`, or -1 for any label
+        constraints = Constraints(rows.astype(np.int32), *_ALLOWED)
+        return self.labeller.label(attributes, units.offsets, constraints) & BEGINNING != 0
 
     def _on_segmented_line(self, cut: Cut) -> Mask:
         """For each unit: if its line is segmented already, with a space at most word ends."""
-        between = cut.has(UNIT) & np.roll(cut.has(UNIT), 1) & ~cut.has(LINE)
+        between = _between_characters(cut) & ~cut.has(LINE)
         lines = cut.offsets(LINE)
         gaps, spaces = (
-            np.diff(offsets_of(each)[lines]) for each in (between, between & (cut.gaps() > 0))
+            np.diff(offsets_of(each)[lines]) for each in (between, between & (cut.spaces() > 0))
         )
-        return np.repeat(
-            (spaces >= 2) & (spaces >= 0.6 * self.boundary_rate * gaps), np.diff(lines)
-        )
+        least = np.maximum(LEAST_SPACES, LEAST_SPACED_SHARE * self.boundary_rate * gaps)
+        return np.repeat(spaces >= least, np.diff(lines))
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         keys, arrays = self.labeller.saved()
@@ -156,8 +156,13 @@ class Segmenter:
 
 
 def _has_spaces_in_words(cut: Cut, gold: Gold) -> bool:
-    inside = ~gold.begins_token(cut.tokens.starts) & (cut.gaps() == 1)
-    return bool(np.count_nonzero(inside) >= max(LEAST_JOINS[0], LEAST_JOINS[1] * len(inside)))
+    inside = ~gold.begins_token(cut.tokens.starts) & (cut.spaces() == 1)
+    return bool(np.count_nonzero(inside) >= max(LEAST_JOINS, LEAST_JOINS_PER_UNIT * len(inside)))
+
+
+def _between_characters(cut: Cut) -> Mask:
+    """[unit]: both it and the unit before are characters of a script without spaces."""
+    return cut.has(UNIT) & np.roll(cut.has(UNIT), 1)
 
 
 def _sequences(cut: Cut) -> Positions:
@@ -170,11 +175,11 @@ def _sequences(cut: Cut) -> Positions:
 
 def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool) -> Mask:
     """Which units may be part of the same word as the unit before."""
-    gaps, is_unit, whole = cut.gaps(), cut.has(UNIT), cut.has(WHOLE)
-    joins = (gaps == 0) & (is_unit | np.roll(is_unit, 1))
+    spaces, is_unit, whole = cut.spaces(), cut.has(UNIT), cut.has(WHOLE)
+    joins = (spaces == 0) & (is_unit | np.roll(is_unit, 1))
     if joins_syllables:
         before = np.frombuffer(cut.tokens.data, np.uint8)[cut.tokens.starts - 1]
-        joins |= (gaps == 1) & (before == ord(" "))
+        joins |= (spaces == 1) & (before == ord(" "))
     joins &= ~(whole | np.roll(whole, 1))
     joins[sequences[:-1]] = False
     return joins
@@ -188,11 +193,10 @@ class _Units:
         forms = Forms(units)
         self.names = forms.lower()
         # A character's shape is the start of its name in Unicode, such as HIRAGANA LETTER.
+        short = short_shapes(shapes(forms.names)).strings()
         kinds = [
             " ".join(unicodedata.name(name[0], "").split()[:2]) if shape == "o" else shape
-            for name, shape in zip(
-                forms.names, short_shapes(shapes(forms.names)).strings(), strict=True
-            )
+            for name, shape in zip(forms.names, short, strict=True)
         ]
         self._shapes = hashes(Spans.of(kinds))[forms.ids]
 

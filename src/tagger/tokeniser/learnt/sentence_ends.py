@@ -1,7 +1,6 @@
 """Learning where a corpus ends its sentences.
 
-The rules propose an answer at each gap between two tokens. At the kinds of gap where they are
-often wrong in the corpus, a classifier decides again. Those include plain spaces, if the corpus
+A classifier decides the doubtful gaps between tokens. Those include plain spaces, if the corpus
 has sentences with no final stop.
 """
 
@@ -14,25 +13,17 @@ from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, Cut
-from tagger.tokeniser.learnt.attributes import (
-    Forms,
-    Window,
-    at_item,
-    combined,
-    doubtful_kinds,
-    is_among,
-)
+from tagger.tokeniser.learnt.attributes import LONGEST_ENDING, Forms, Window, at_item, look_up
+from tagger.tokeniser.learnt.gaps import Corrector, Gaps, kinds_of
+from tagger.tokeniser.rules.text import TextRules
 from tagger.tokeniser.sample import Gold
 from tagger.words.dictionary import TagDictionary
 
 LABELS = ("go on", "end")
 TEMPLATES = at_item(
     *("kind", "rule", "kind lower_left1", "kind lower_right1", "rule lower_left1"),
-    *(
-        "rule lower_right1 shape_right1",
-        "rule lower_left2 lower_left1",
-        "rule lower_left1 lower_right1",
-    ),
+    *("rule lower_right1 shape_right1", "rule lower_left2 lower_left1"),
+    "rule lower_left1 lower_right1",
     *("rule lower_right1 lower_right2", "kind lower_right2", "kind lower_left2"),
     *("kind suffix1_left1", "kind suffix2_left1", "kind suffix3_left1", "kind suffix1_right1"),
     *("kind suffix2_left2", "kind suffix1_left2", "rule shape_left1 shape_right1"),
@@ -40,35 +31,36 @@ TEMPLATES = at_item(
     *("kind spacing", "kind quoted", "kind bracketed", "kind behind", "kind ahead"),
     *("kind first_class last_class", "kind starts_right1", "rule starts_right1 ends_left1"),
     *("kind ends_left1", "kind starts_right2", "kind quoted starts_right2"),
-    *(
-        "kind closes2",
-        "kind closes3",
-        "kind closes5",
-        "kind closes8",
-        "kind closes3 closes5",
-        "kind closes3 starts_right1",
-    ),
+    *("kind closes2", "kind closes3", "kind closes5", "kind closes8"),
+    *("kind closes3 closes5", "kind closes3 starts_right1"),
 )
 LEAST_ERROR_RATE = 0.01  # at one kind of gap
-LEAST_ERRORS = 20, 0.005  # in all: a count, and a share of the sentences
+LEAST_ERRORS = 20  # in all
+LEAST_ERRORS_PER_SENTENCE = 0.005
 LEAST_SENTENCES = 500
-_ENDINGS = (2, 3, 5, 8)  # lengths, with accents and the letters of a syllable counted apart
-_DISTANCES = np.array([1, 2, 3, 4, 6, 9, 14, 24])
-_WORD_CLASSES = np.array([ord(letter) for letter in "aA0U"])
+EPOCHS = 3
+
+# An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
+_ENDINGS = (2, 3, 5, LONGEST_ENDING)  # lengths; accents and the letters of a syllable count apart
+_DISTANCES = (1, 2, 3, 4, 6, 9, 14, 24)  # tokens
+_SHARES_OF_ENDING, _RARE_ENDING = (0.01, 0.1, 0.3, 0.6, 0.85), 2
+_SHARES_OF_WORD, _RARE_WORD = (0.01, 0.1, 0.3, 0.7), 3
+_LOWER_CASE_COUNTS = (0.5, 5)
+_WORD_CLASSES = np.array([ord(letter) for letter in "aA0U"])  # see `TextRules.atoms`
 
 
-class Closers(NamedTuple):
+class EndingCounts(NamedTuple):
     """How often a word with each ending is the last of its sentence, apart from marks.
 
     Sentences that have a final stop so teach where those that lack one end.
     """
 
-    endings: Array  # their hashes, in order
-    last: Array
-    total: Array
+    endings: Array  # [ending]: their hashes, in order
+    last: Array  # [ending]
+    total: Array  # [ending]
 
     @classmethod
-    def of(cls, cut: Cut, is_last: Mask) -> "Closers":
+    def of(cls, cut: Cut, is_last: Mask) -> "EndingCounts":
         forms = Forms(cut.tokens)
         keys = np.concatenate([forms.endings_of_types(length) for length in _ENDINGS])
         endings, ids = np.unique(keys, return_inverse=True)
@@ -85,171 +77,42 @@ class Closers(NamedTuple):
         last, total = self.last[rows] * found, self.total[rows] * found
         if own is not None:
             last, total = last - own, total - 1
-        share = np.searchsorted([0.01, 0.1, 0.3, 0.6, 0.85], last / np.maximum(total, 1))
-        return codes(np.where(total > 0, 1 + share + 6 * (total > 2), 0))
-
-
-class _Gaps(NamedTuple):
-    cut: Cut
-    classes: Array  # [token]: that of its first atom
-    places: Positions  # [gap]: the token after it
-    kinds: Array  # [gap]
-
-    @classmethod
-    def of(cls, cut: Cut, scanner: Any, knows_spacing: bool) -> "_Gaps":
-        _, atom_classes, offsets = scanner.atoms(cut.tokens)
-        first, last = atom_classes[offsets[:-1]], atom_classes[offsets[1:] - 1]
-        touches = cut.gaps() == 0
-        if knows_spacing:  # such a corpus says nothing of text that is tokenised already
-            places = np.flatnonzero(~cut.has(LINE | TOKENISED))
-        else:  # such a corpus says nothing of marks that touch their words
-            near = touches | np.roll(touches, 1) | np.roll(touches, -1)
-            is_word = np.isin(first, _WORD_CLASSES)
-            places = np.flatnonzero(~cut.has(LINE) & (~near | (is_word & np.roll(is_word, 1))))
-        # The rules know more abbreviations than any corpus shows, so "2 tbsp. butter" goes on.
-        kept_stop = (last == ord(".")) & (first != ord(".")) & ~np.roll(cut.has(SENTENCE), -1)
-        places = places[~(kept_stop[places - 1] & (first[places] != ord("A")))]
-        sides = first[places - 1], last[places - 1], first[places]
-        kinds = combined(*sides, touches[places], cut.has(SENTENCE)[places])
-        return cls(cut, first, places, kinds)
-
-    def only(self, kinds: Array) -> "_Gaps":
-        kept = is_among(self.kinds, kinds)
-        return self._replace(places=self.places[kept], kinds=self.kinds[kept])
-
-    def last_words(self, gold: Mask) -> Mask:
-        """Which tokens are the last word of their sentence. `gold` says which begin one."""
-        words = np.flatnonzero(np.isin(self.classes, _WORD_CLASSES))
-        is_last = np.zeros(len(gold), np.bool_)
-        is_last[words] = np.diff(np.cumsum(gold)[words], append=-1) != 0
-        return is_last
-
-    def attributes(
-        self, dictionary: TagDictionary | None, closers: Closers, gold: Mask | None = None
-    ) -> Attributes:
-        cut, places, classes = self.cut, self.places, self.classes
-        window = Window(cut.tokens, places, np.cumsum(cut.has(LINE)), range(-2, 2))
-        touches = np.append(cut.gaps() == 0, False)
-
-        # The stretch between the nearest ends that the rules found on either side.
-        ends = cut.offsets(SENTENCE)
-        begin = ends[np.searchsorted(ends, places) - 1]
-        end = ends[np.searchsorted(ends, places, "right")]
-        lines = cut.offsets(LINE)
-        line = lines[np.searchsorted(lines, places) - 1]
-
-        def count_since(start: Positions, marks: str) -> Array:
-            found = np.flatnonzero(np.isin(classes, [ord(mark) for mark in marks]))
-            return np.searchsorted(found, places) - np.searchsorted(found, start)
-
-        starts, finishes = _habits(window, dictionary, gold, places)
-        own = None if gold is None else self.last_words(gold)[places - 1]
-        left = window.forms.ids.reshape(window.indices.shape)[1]
-        closes = (closers.grades(window.forms.endings_of_types(n)[left], own) for n in _ENDINGS)
-        return {
-            **{f"closes{n}": grades for n, grades in zip(_ENDINGS, closes, strict=True)},
-            "kind": self.kinds | np.uint64(1),
-            "rule": codes(cut.has(SENTENCE)[places]),
-            "spacing": codes(touches[places - 1] + 2 * touches[places + 1]),
-            "quoted": codes(
-                count_since(begin, '"“”«»「」') % 2
-                + 2 * (count_since(np.maximum(line, begin), '"') > 0)
-            ),
-            "bracketed": codes(count_since(begin, "([（") > count_since(begin, ")]）")),
-            "behind": codes(np.searchsorted(_DISTANCES, places - begin)),
-            "ahead": codes(np.searchsorted(_DISTANCES, end - places)),
-            "first_class": codes(classes[begin]),
-            "last_class": codes(classes[end - 1]),
-            **window.named("lower", window.forms.lower()),
-            **window.named("shape", window.forms.shape()),
-            **window.named("starts", starts),
-            **window.named("ends", finishes),
-            **{
-                name: values
-                for length in (1, 2, 3)
-                for name, values in window.named(
-                    f"suffix{length}", window.forms.suffix(length)
-                ).items()
-            },
-        }
-
-
-def _habits(
-    window: Window, dictionary: TagDictionary | None, gold: Mask | None, places: Positions
-) -> tuple[Array, Array]:
-    """How often each word of the window begins a sentence in the corpus, and how often it ends one.
-
-    In training, `gold` says which tokens begin a sentence, and each token's own count is left out.
-    """
-    shape = window.indices.shape
-    if dictionary is None:
-        return np.zeros(shape, np.uint64), np.zeros(shape, np.uint64)
-    forms = window.forms
-    ids = dictionary.find(forms.names)[forms.ids].reshape(shape)
-    lower_ids = dictionary.find([name.lower() for name in forms.names])[forms.ids].reshape(shape)
-    total, initial, final = (
-        np.where(ids >= 0, counts[ids], 0)
-        for counts in (dictionary.total, dictionary.initial, dictionary.final)
-    )
-    if gold is not None:
-        total, initial = total - 1, initial - gold[window.indices]
-        final = final - np.append(gold[1:], True)[window.indices]
-    in_lower_case = np.where((lower_ids >= 0) & (lower_ids != ids), dictionary.total[lower_ids], 0)
-
-    def grade(count: Array) -> Array:
-        share = np.searchsorted([0.01, 0.1, 0.3, 0.7], count / np.maximum(total, 1))
-        return np.where(total > 0, 1 + share + 5 * (total > 3), 0)
-
-    lower_grade = np.searchsorted([0.5, 5], in_lower_case)
-    return codes(3 * grade(initial) + lower_grade), codes(grade(final))
+        return codes(_grades(last, total, _SHARES_OF_ENDING, _RARE_ENDING))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SentenceEnds:
-    kinds: Array  # of the gaps that the labeller decides, in order
-    labeller: Labeller
-    closers: Closers
-    knows_spacing: bool
+class SentenceEnds(Corrector):
+    counts: EndingCounts
+    knows_spacing: bool  # as in `Gold`
 
     @classmethod
-    def learn(cls, cut: Cut, gold: Gold, scanner: Any, dictionary: TagDictionary) -> Self | None:
+    def learn(cls, cut: Cut, gold: Gold, rules: TextRules) -> Self | None:
         """None if the rules are good enough, or the corpus is too small."""
         sentences = len(gold.sentences) - 1
         if sentences < LEAST_SENTENCES:
             return None
-        gaps, right = (
-            _Gaps.of(cut, scanner, gold.knows_spacing),
-            gold.begins_sentence(cut.tokens.starts),
-        )
-        wrong = (right != cut.has(SENTENCE))[gaps.places]
-        kinds = doubtful_kinds(gaps.kinds, wrong, LEAST_ERROR_RATE)
-        errors = np.count_nonzero(is_among(gaps.kinds[wrong], kinds))
-        if errors < max(LEAST_ERRORS[0], LEAST_ERRORS[1] * sentences):
+        begins = gold.begins_sentence(cut.tokens.starts)
+        least = max(LEAST_ERRORS, LEAST_ERRORS_PER_SENTENCE * sentences)
+        gaps = _gaps(cut, rules, gold.knows_spacing).doubtful(begins, LEAST_ERROR_RATE, least)
+        if gaps is None:
             return None
-        gaps = gaps.only(kinds)
-        closers = Closers.of(cut, gaps.last_words(right))
-        attributes = gaps.attributes(dictionary, closers, right)
-        labeller = Labeller.train(
-            TEMPLATES, LABELS, attributes, right[gaps.places].astype(np.int32), epochs=3
-        )
-        return cls(kinds, labeller, closers, gold.knows_spacing)
+        counts = EndingCounts.of(cut, _last_words(gaps, begins))
+        attributes = _attributes(gaps, rules.dictionary, counts, begins)
+        labels = begins[gaps.places].astype(np.int32)
+        labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, epochs=EPOCHS)
+        return cls(np.unique(gaps.kinds), labeller, counts, gold.knows_spacing)
 
-    def apply(self, cut: Cut, scanner: Any, dictionary: TagDictionary | None) -> Cut:
-        gaps = _Gaps.of(cut, scanner, self.knows_spacing).only(self.kinds)
+    def apply(self, cut: Cut, rules: TextRules) -> Cut:
+        gaps = _gaps(cut, rules, self.knows_spacing).only(self.kinds)
         if not len(gaps.places):
             return cut
-        ends = self.labeller.label(gaps.attributes(dictionary, self.closers)).astype(np.uint8)
-        flags = cut.flags.copy()
-        flags[gaps.places] = flags[gaps.places] & ~np.uint8(SENTENCE) | ends * np.uint8(SENTENCE)
-        return Cut(cut.tokens, flags)
+        begins = self.decide(gaps, _attributes(gaps, rules.dictionary, self.counts))
+        return Cut(cut.tokens, cut.flags & ~np.uint8(SENTENCE) | begins * np.uint8(SENTENCE))
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        keys, arrays = self.labeller.saved()
-        return {**keys, "knows_spacing": self.knows_spacing}, {
-            **arrays,
-            "kinds": self.kinds,
-            "closers": dict(zip(("endings", "last", "total"), self.closers, strict=True)),
-        }
+        keys, arrays = super().saved()
+        keys["knows_spacing"], arrays["closers"] = self.knows_spacing, self.counts._asdict()
+        return keys, arrays
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
@@ -260,9 +123,113 @@ class SentenceEnds:
             archive.array(f"closers/{name}", np.int64, len(endings), (0, 2**31))
             for name in ("last", "total")
         )
-        return cls(
-            archive.array("kinds", np.uint64),
-            labeller,
-            Closers(endings, last, total),
-            keys["knows_spacing"],
-        )
+        kinds = archive.array("kinds", np.uint64)
+        return cls(kinds, labeller, EndingCounts(endings, last, total), keys["knows_spacing"])
+
+
+def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool) -> Gaps:
+    """The gaps between tokens at which a sentence may end or go on."""
+    _, atom_classes, offsets = rules.atoms(cut.tokens)
+    first, last = atom_classes[offsets[:-1]], atom_classes[offsets[1:] - 1]
+    touches, begins = cut.spaces() == 0, cut.has(SENTENCE)
+    if knows_spacing:  # such a corpus says nothing of text that is tokenised already
+        places = np.flatnonzero(~cut.has(LINE | TOKENISED))
+    else:  # such a corpus says nothing of marks that touch their words
+        near = touches | np.roll(touches, 1) | np.roll(touches, -1)
+        is_word = np.isin(first, _WORD_CLASSES)
+        places = np.flatnonzero(~cut.has(LINE) & (~near | (is_word & np.roll(is_word, 1))))
+    # The rules know more abbreviations than any corpus shows, so "2 tbsp. butter" goes on.
+    kept_stop = (last == ord(".")) & (first != ord(".")) & ~np.roll(begins, -1)
+    places = places[~(kept_stop[places - 1] & (first[places] != ord("A")))]
+    sides = first[places - 1], last[places - 1], first[places]
+    kinds = kinds_of(*sides, touches[places], begins[places])
+    return Gaps(cut, touches, first, begins, places, kinds)
+
+
+def _last_words(gaps: Gaps, gold: Mask) -> Mask:
+    """[token]: it is the last word of its sentence. `gold` [token] says which begin one."""
+    words = np.flatnonzero(np.isin(gaps.classes, _WORD_CLASSES))
+    is_last = np.zeros(len(gold), np.bool_)
+    is_last[words] = np.diff(np.cumsum(gold)[words], append=-1) != 0
+    return is_last
+
+
+def _attributes(
+    gaps: Gaps, dictionary: TagDictionary | None, counts: EndingCounts, gold: Mask | None = None
+) -> Attributes:
+    """In training, `gold` [token] says which tokens begin a sentence.
+
+    Each token is then left out of its own counts, so that it looks as it would in a new text.
+    """
+    cut, places = gaps.pieces, gaps.places
+    window = Window(cut.tokens, places, np.cumsum(cut.has(LINE)), range(-2, 2))
+    touches = np.append(gaps.touches, False)
+    starts, ends = _word_grades(window, dictionary, gold)
+    own = None if gold is None else _last_words(gaps, gold)[places - 1]
+    endings = {n: window.forms.endings_of_types(n)[window.ids_at(-1)] for n in _ENDINGS}
+    return {
+        **gaps.attributes(),
+        **_stretch_attributes(gaps),
+        **window.spellings(),
+        **window.named("starts", starts),
+        **window.named("ends", ends),
+        **{f"closes{n}": counts.grades(each, own) for n, each in endings.items()},
+        "spacing": codes(touches[places - 1] + 2 * touches[places + 1]),
+    }
+
+
+def _stretch_attributes(gaps: Gaps) -> Attributes:
+    """Those of the stretch round each gap, between the nearest ends that the rules found."""
+    places, classes = gaps.places, gaps.classes
+    sentences = gaps.pieces.offsets(SENTENCE)
+    begin = sentences[np.searchsorted(sentences, places) - 1]
+    end = sentences[np.searchsorted(sentences, places, "right")]
+    lines = gaps.pieces.offsets(LINE)
+    line = lines[np.searchsorted(lines, places) - 1]
+
+    def count_since(start: Positions, marks: str) -> Array:
+        found = np.flatnonzero(np.isin(classes, [ord(mark) for mark in marks]))
+        return np.searchsorted(found, places) - np.searchsorted(found, start)
+
+    # Saved models depend on these exact marks.
+    is_in_quotes = count_since(begin, '"“”«»「」') % 2
+    has_straight_quote = count_since(np.maximum(line, begin), '"') > 0
+    return {
+        "quoted": codes(is_in_quotes + 2 * has_straight_quote),
+        "bracketed": codes(count_since(begin, "([（") > count_since(begin, ")]）")),
+        "behind": codes(np.searchsorted(_DISTANCES, places - begin)),
+        "ahead": codes(np.searchsorted(_DISTANCES, end - places)),
+        "first_class": codes(classes[begin]),
+        "last_class": codes(classes[end - 1]),
+    }
+
+
+def _word_grades(
+    window: Window, dictionary: TagDictionary | None, gold: Mask | None
+) -> tuple[Array, Array]:
+    """[offset, place]: how often that word begins a sentence in the corpus, and ends one."""
+    shape = window.indices.shape
+    if dictionary is None:
+        return np.zeros(shape, np.uint64), np.zeros(shape, np.uint64)
+    forms = window.forms
+    ids = dictionary.find(forms.names)[forms.ids].reshape(shape)
+    lower_ids = dictionary.find([name.lower() for name in forms.names])[forms.ids].reshape(shape)
+    total, initial, final = (
+        look_up(counts, ids) for counts in (dictionary.total, dictionary.initial, dictionary.final)
+    )
+    if gold is not None:
+        total, initial = total - 1, initial - gold[window.indices]
+        final = final - np.append(gold[1:], True)[window.indices]
+    starts, ends = (_grades(n, total, _SHARES_OF_WORD, _RARE_WORD) for n in (initial, final))
+    in_lower_case = look_up(dictionary.total, lower_ids) * (lower_ids != ids)
+    lower_grades = np.searchsorted(_LOWER_CASE_COUNTS, in_lower_case)
+    return codes((len(_LOWER_CASE_COUNTS) + 1) * starts + lower_grades), codes(ends)
+
+
+def _grades(count: Array, total: Array, shares: tuple[float, ...], rare: int) -> Array:
+    """Number count / total by the shares that it passes, and by whether the total passes `rare`.
+
+    The grade is 0 where the total is.
+    """
+    passed = np.searchsorted(shares, count / np.maximum(total, 1))
+    return np.where(total > 0, 1 + passed + (len(shares) + 1) * (total > rare), 0)

@@ -10,17 +10,20 @@ from tagger.tokeniser.learnt.cuts import DoubtfulCuts
 from tagger.tokeniser.learnt.multiwords import Multiwords
 from tagger.tokeniser.learnt.segmenter import Segmenter
 from tagger.tokeniser.learnt.sentence_ends import SentenceEnds
+from tagger.tokeniser.rules.text import TextRules
 from tagger.tokeniser.sample import Gold, Sample
-from tagger.tokeniser.tokeniser import Learnt, Tokeniser
+from tagger.tokeniser.tokeniser import Learnt
 from tagger.words.dictionary import TagDictionary
 
 # So many words are enough to correct the rules. Only segmenting and expanding gain from more.
 CORRECTION_WORDS = 80_000
+# A sample that may need splitting twice is thinned only if that saves a third of the work or more.
+_LARGE = 1.5 * CORRECTION_WORDS
 
 
 def learn_tokeniser(sample: Sample, conventions: Conventions, dictionary: TagDictionary) -> Learnt:
     """Each part learns from the result of the parts before it."""
-    is_large = len(sample.words) > 1.5 * CORRECTION_WORDS
+    is_large = len(sample.words) > _LARGE
     part = sample.thinned(CORRECTION_WORDS) if is_large else sample
     rules, cut, gold = _by_rules(part, conventions, dictionary)
     if is_large and (Segmenter.is_needed(cut, gold) or Multiwords.is_needed(gold)):
@@ -28,21 +31,21 @@ def learn_tokeniser(sample: Sample, conventions: Conventions, dictionary: TagDic
     if not len(cut.flags):
         return Learnt()
 
-    cuts = DoubtfulCuts.learn(cut, gold, rules.scanner) if gold.knows_spacing else None
-    cut = cuts.apply(cut, rules.scanner) if cuts else cut
+    cuts = DoubtfulCuts.learn(cut, gold, rules)
+    cut = cuts.apply(cut, rules) if cuts else cut
     segmenter = Segmenter.learn(cut, gold) if Segmenter.is_needed(cut, gold) else None
     cut = segmenter.apply(cut) if segmenter else cut
-    sentence_ends = SentenceEnds.learn(cut, gold, rules.scanner, dictionary)
+    sentence_ends = SentenceEnds.learn(cut, gold, rules)
     multiwords = Multiwords.learn(gold) if Multiwords.is_needed(gold) else None
     return Learnt(cuts, segmenter, sentence_ends, multiwords)
 
 
 def _by_rules(
     sample: Sample, conventions: Conventions, dictionary: TagDictionary
-) -> tuple[Tokeniser, Cut, Gold]:
+) -> tuple[TextRules, Cut, Gold]:
     gold = Gold.of(sample, conventions.underscores)
-    rules = Tokeniser(conventions, dictionary, scripts=gold.scripts)
-    cut, _ = rules.by_rules(gold.tokens.data)
+    rules = TextRules(conventions, dictionary, gold.scripts)
+    cut, _ = rules.split(gold.tokens.data)
     return rules, cut, _without_tokens_that_rules_cut(gold, cut)
 
 

@@ -134,12 +134,7 @@ class Scanner:
         )
 
     def atoms(self, tokens: object) -> tuple:
-        """Cut tokens into atoms: runs of letters, runs of digits, and single other characters.
-
-        Returns each atom's start and class, and each token's offset among the atoms. A class is
-        a code point: that of a mark, or "a" for lower case, "A" for other letters, "0" for digits
-        and "U" for a UNIT.
-        """
+        """See `TextRules.atoms`."""
         self.data = tokens.data
         token_starts: longlong[::1] = tokens.starts
         token_ends: longlong[::1] = tokens.ends

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from tagger.characters import punctuation
 from tagger.characters.case import casings
-from tagger.characters.graphemes import base_characters
+from tagger.characters.graphemes import base_characters, is_emoji
+from tagger.characters.scripts import LATIN_VOWELS
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.rules import patterns, roles
 from tagger.tokeniser.rules.words import WordRules
@@ -15,6 +16,7 @@ from tagger.words.spelling import ACCENT_AS_APOSTROPHE
 
 Token = tuple[str, int]  # its text and its role
 
+_LONGEST_WITHOUT_VOWEL = 4  # letters in an abbreviation such as Sgt. or Blvd.
 _MARK_ROLES = {
     **dict.fromkeys(punctuation.FULL_STOPS, roles.STOP),
     **dict.fromkeys(punctuation.EXCLAMATIONS, roles.EXCLAMATION),
@@ -27,7 +29,7 @@ _MARK_ROLES = {
 _CATEGORY_ROLES = {"Ps": roles.OPENER, "Pi": roles.OPENER, "Pe": roles.CLOSER, "Pf": roles.CLOSER}
 
 
-class Rules:
+class ChunkRules:
     """One corpus's conventions, applied to chunks."""
 
     def __init__(self, conventions: Conventions, abbreviations: Iterable[str] = ()) -> None:
@@ -71,9 +73,9 @@ class Rules:
                 tokens = [(text[at:end], _MARK_ROLES.get(text[at:end], roles.OTHER))]
             else:
                 tokens = self._marks_at(text, at, end)
-            for token in tokens:
-                at += len(token[0])
-                yield token
+            for token, role in tokens:
+                at += len(token)
+                yield token, role
 
     def _marks_at(self, text: str, start: int, end: int) -> list[Token]:
         """The marks text[start:end], unless they begin a clitic or an amount."""
@@ -101,13 +103,13 @@ class Rules:
         tokens = [(part, self._word_role(part)) for part in parts]
         if not text.startswith(".", end) or text.startswith(("...", ".…"), end):
             return tokens
-        last = parts[-1]
+        last, last_role = tokens[-1]
         role = self._stop_role(last)
         if role == roles.ABBREVIATION:
             return [*tokens[:-1], (last + ".", role)]
         if text.startswith("..", end):
             return tokens
-        if role == roles.INITIAL_STOP and tokens[-1][1] == roles.STARTER:  # A. Smith
+        if role == roles.INITIAL_STOP and last_role == roles.STARTER:  # A. Smith
             tokens[-1] = last, roles.CAPITAL_WORD
         return [*tokens, (".", role)]
 
@@ -119,7 +121,8 @@ class Rules:
             return len(word)
         if "." in right or not first.istitle() or len(left) < 2 or word in self._abbreviations:
             return len(word)
-        is_sentence = first in self._starters or first == "I" or (left.islower() and len(first) > 1)
+        is_starter = first in self._starters or first == english.PRONOUN
+        is_sentence = is_starter or (left.islower() and len(first) > 1)
         return len(left) if is_sentence or left in self._abbreviations else len(word)
 
     def _word_role(self, word: str) -> int:
@@ -141,7 +144,8 @@ class Rules:
         if word.istitle() and _lacks_vowels(word):
             return roles.INITIAL_STOP
         if word.isdigit() and self._conventions.ordinal_stops:
-            return roles.INITIAL_STOP if len(word) <= 2 else roles.DOUBTFUL_STOP
+            is_day_or_rank = len(word) <= 2  # a longer number, such as a year, may end a sentence
+            return roles.INITIAL_STOP if is_day_or_rank else roles.DOUBTFUL_STOP
         return roles.DOUBTFUL_STOP if word in self._doubtful else roles.STOP
 
 
@@ -152,7 +156,7 @@ def _mark_role(mark: str) -> int:
         return roles.EXCLAMATION
     if mark[0] in ".…":
         return roles.ELLIPSIS
-    if "\U0001f300" <= mark[0] <= "\U0001faff":
+    if is_emoji(mark[0]):
         return roles.SMILEY
     return _CATEGORY_ROLES.get(unicodedata.category(mark[0]), roles.OTHER)
 
@@ -166,5 +170,5 @@ def _is_dotted(word: str) -> bool:
 
 
 def _lacks_vowels(word: str) -> bool:
-    short = len(word) <= 4 and word.isascii() and word.isalpha()
-    return short and set(word.lower()).isdisjoint("aeiouy")
+    short = len(word) <= _LONGEST_WITHOUT_VOWEL and word.isascii() and word.isalpha()
+    return short and set(word.lower()).isdisjoint(LATIN_VOWELS)

@@ -1,10 +1,10 @@
-"""What the tokeniser needs to know of Unicode, asked one character at a time."""
+"""The kind of each character, as the kernel `_chunks` sees it."""
 
 from collections.abc import Collection
 
 from tagger.characters.folding import LOOK_ALIKES
 from tagger.characters.graphemes import extends
-from tagger.characters.scripts import unspaced_script
+from tagger.characters.scripts import LATIN_VOWELS, unspaced_script
 
 # The bits of a character's kind. No kind is 0, so that a table of them can be filled on demand.
 KNOWN = 1
@@ -30,6 +30,6 @@ def kind_of(code: int, segmented: Collection[str] = ()) -> int:
         return KNOWN | UNIT
     if not character.isalpha() or character in LOOK_ALIKES:
         return KNOWN | DIGIT * character.isdecimal()
-    sounded = character in "aeiouyAEIOUY" or not character.isascii()
+    sounded = not character.isascii() or character.lower() in LATIN_VOWELS
     unspaced = script is not None
     return KNOWN | LETTER | LOWER * character.islower() | SOUNDED * sounded | UNSPACED * unspaced

@@ -6,6 +6,8 @@ Each pattern is matched at the start of a token, within one chunk of bounded len
 import re
 from functools import cache
 
+from tagger.words import english
+
 # The patterns spell these out, so shapes must show them.
 NAMES = ("www", "mailto")
 
@@ -26,15 +28,15 @@ _MARKS = r"""
     [.…]++ | [?!]++ | `` | '' | (?P<repeated> [-*=_~<>+\#$/\\] ) (?P=repeated)*+ | .
 """
 
-_WORD = r"""
+_WORD = rf"""
     (?: (?<! [^(\[] ) (?: \. | [-+] (?=\d) )                # .doc .5 -40
       | (?<= [^\w.] ) \. (?=\d)                             # $.50
       | [@\#] (?= [^\W\d] )                                 # @name #topic
-      | (?<! \w ) ' (?= \d\d s?\b (?!') )                   # '90s
+      | {english.DECADE}
     )?
     [^\W_]++
     (?: (?: [-'&/·@] | \. (?! [¹²³⁰-⁹] ) | _++ | \\/ | \.-
-          | \.' (?= [sS]\b ) | (?<=\d) [,:] (?=\d) ) [^\W_]++ )*+
+          | {english.POSSESSIVE_AFTER_STOP} | (?<=\d) [,:] (?=\d) ) [^\W_]++ )*+
     (?: (?<= \b[A-Z] ) (?: \+\+ | \# ) (?!\w) )?            # C++
 """
 

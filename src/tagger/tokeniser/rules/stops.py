@@ -1,6 +1,6 @@
 """Judging a full stop by the word before it, with the help of the corpus's word counts.
 
-The rules see only the shape of a word. This step sees the word itself. It holds general
+`ChunkRules` see only the shape of a word. This step sees the word itself. It holds general
 knowledge that corpora are too small to teach, such as that "tbsp." is an abbreviation.
 """
 
@@ -8,6 +8,7 @@ import re
 
 import numpy as np
 
+from tagger.characters.scripts import LATIN_VOWELS
 from tagger.core.arrays import Array
 from tagger.core.strings import Spans, distinct
 from tagger.tokeniser.conventions import Conventions
@@ -16,19 +17,22 @@ from tagger.words import english
 from tagger.words.dictionary import TagDictionary
 
 _LONGEST = 8  # bytes; no longer word is looked at
-_SHORT = 4  # letters
+_SHORT = 4  # letters; an unfamiliar word as short as "tbsp" may be an abbreviation
 _LARGE = 5000  # words of corpus; in a smaller one, many ordinary words are unfamiliar
 _FAMILIAR = 2  # a word seen this often without a stop is an ordinary word
+# A capital letter is a word, and not an initial, if it is this common inside sentences.
+_WORD_COUNT, _WORD_ONE_IN = 3, 1000
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
-_VOWEL = re.compile("[aeiouy]|[^a-z]", re.IGNORECASE)
-_DOUBTFUL = frozenset(english.DOUBTFUL_ABBREVIATIONS.split() + english.UNITS.split())
+_VOWEL = re.compile(f"[{LATIN_VOWELS}]|[^a-z]", re.IGNORECASE)
+
+# A verdict is a role, or one of these. All but the first depend on the tokens nearby.
 _KEEP, _AT_NUMBER, _BEFORE_LOWER, _LETTER_WORD, _LETTER = 0, 101, 102, 103, 104
 
 
 def review_stops(
     tokens: Spans, role: Array, conventions: Conventions, dictionary: TagDictionary | None
 ) -> None:
-    """Change the roles of stops, in place."""
+    """Change the roles of stops in `role` [token], in place."""
     stops = np.flatnonzero(role[1:] >= roles.STOP) + 1
     words = tokens.take(stops - 1)
     touching = (words.ends == tokens.starts[stops]) & (words.lengths() <= _LONGEST)
@@ -56,13 +60,15 @@ def review_stops(
 def _counts(words: list[str], dictionary: TagDictionary | None) -> tuple[list[float], list[bool]]:
     """Each word's count, as it is or in lower case; and if it is common inside sentences."""
     if dictionary is None:
-        return [_FAMILIAR] * len(words), [word == "I" for word in words]
-    ids = dictionary.find([*words, *map(str.lower, words)])
-    total = np.where(ids >= 0, dictionary.total[ids], 0).reshape(2, -1)
-    inside = total[0] - np.where(ids >= 0, dictionary.initial[ids], 0)[: len(words)]
+        return [_FAMILIAR] * len(words), [word == english.PRONOUN for word in words]
+    ids = dictionary.find([*words, *map(str.lower, words)]).reshape(2, -1)
+    as_typed, in_lower_case = np.where(ids >= 0, dictionary.total[ids], 0)
+    initial, _ = np.where(ids >= 0, dictionary.initial[ids], 0)
+    counts = np.maximum(as_typed, in_lower_case)
     if dictionary.size < _LARGE:
-        total = total + _FAMILIAR * np.array([bool(_VOWEL.search(word)) for word in words])
-    return total.max(axis=0).tolist(), (inside > max(dictionary.size / 1000, 3)).tolist()
+        counts += _FAMILIAR * np.array([bool(_VOWEL.search(word)) for word in words])
+    is_common = as_typed - initial > max(dictionary.size / _WORD_ONE_IN, _WORD_COUNT)
+    return counts.tolist(), is_common.tolist()
 
 
 def _verdict(word: str, count: float, common_inside: bool, conventions: Conventions) -> int:
@@ -75,6 +81,8 @@ def _verdict(word: str, count: float, common_inside: bool, conventions: Conventi
         return _BEFORE_LOWER if len(word) <= 2 else _KEEP
     if word.isalpha() and not word.isupper() and len(word) <= _SHORT and count < _FAMILIAR:
         return roles.DOUBTFUL_STOP if word.lower() != word.upper() else _KEEP
-    if word.lower() in _DOUBTFUL or (len(word) == 1 and word.islower()):  # "5 min." and "p. 5"
+    if word.lower() in english.DOUBTFUL_ABBREVIATIONS or (
+        len(word) == 1 and word.islower()
+    ):  # "5 min." and "p. 5"
         return _AT_NUMBER
     return _KEEP

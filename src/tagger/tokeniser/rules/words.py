@@ -6,7 +6,10 @@ from tagger.characters.case import casings
 from tagger.tokeniser.conventions import Conventions
 from tagger.words import english
 
-LONGEST_CLITIC = 8
+LONGEST_CLITIC = 8  # characters; `learnt/conventions.py` learns none that is longer
+_DATE = r"\d-\d+-\d"
+_FILE_NAME = r"_|\w\.[^\W\d]{2,4}$"
+_CODE = "|".join([_DATE, _FILE_NAME, english.TELEPHONE_NUMBER, english.ZIP_CODE])
 
 
 class WordRules:
@@ -90,7 +93,7 @@ def _is_code(word: str) -> bool:
     """A telephone number, a date or a file name, whose hyphens and slashes join nothing."""
     if word.replace("-", "").isalpha():
         return False
-    return bool(re.search(r"\d-\d+-\d|(?<!\d)\d{3}-\d{4}|^\d{5}-\d{4}$|_|\w\.[^\W\d]{2,4}$", word))
+    return bool(re.search(_CODE, word))
 
 
 def _parts_words(before: str, after: str) -> bool:

@@ -1,0 +1,106 @@
+"""The rules for a whole text.
+
+1. The text is cut at white space into chunks. A plain word is a token as it stands.
+2. Any other chunk is cut by `ChunkRules`, which see each shape of chunk once.
+3. Each full stop is judged again by the word before it.
+4. The roles of the tokens show where the sentences end.
+"""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from tagger.core.arrays import Array, Growing, Ids, Positions
+from tagger.core.strings import Spans, Vocabulary
+from tagger.tokeniser.conventions import Conventions
+from tagger.tokeniser.cut import Cut
+from tagger.tokeniser.rules import _chunks, _cuts, _sentences
+from tagger.tokeniser.rules.chunks import ChunkRules
+from tagger.tokeniser.rules.stops import review_stops
+from tagger.words.dictionary import TagDictionary
+
+CACHE_BYTES = 1 << 20  # of shapes; each byte of them brings at most a few dozen more
+
+# In wrapped text, a list item begins a paragraph. So do a heading, a row of a table and a rule,
+# and they also end one.
+_BULLET = rb"(?:[-*+]|\xe2\x80\xa2|\d{1,2}[.)])[ \t]"
+_LINE_APART = rb"(#{1,6} .*|\|.*|[-=*_`~]{3,}+\w*+[ \r]*+$)"
+_ITEM = rb"(?m)^[ \t>]*+(?:%b|%b)" % (_BULLET, _LINE_APART)
+
+
+class TextRules:
+    """For one thread at a time."""
+
+    def __init__(
+        self,
+        conventions: Conventions,
+        dictionary: TagDictionary | None,
+        scripts: tuple[str, ...],
+        abbreviations: Iterable[str] = (),
+    ) -> None:
+        """Each letter of the unspaced `scripts` becomes a token, for a segmenter to join."""
+        self.conventions, self.dictionary = conventions, dictionary
+        self._chunk_rules = ChunkRules(conventions, abbreviations)
+        self._scanner = _chunks.Scanner(self._chunk_rules.names().encode(), scripts)
+        self._cache = _ShapeCache(self._chunk_rules)
+
+    def split(self, data: bytes, wrapped: bool = False) -> tuple[Cut, bool]:
+        """The tokens, and whether any letter is of an unspaced script outside `scripts`."""
+        chunks, lines, shapes, has_uncut_script = self._scanner.scan(data, wrapped)
+        if wrapped:
+            chunk_starts, _, _ = chunks
+            lines = np.union1d(lines, np.searchsorted(chunk_starts, _item_bounds(data)))
+
+        # Taken out while it changes, so that an interrupt cannot leave it half updated.
+        cache, self._cache = self._cache, _ShapeCache(self._chunk_rules)
+        ids = cache.add(Spans.packed(*shapes))
+        pieces = cache.offsets.array, cache.ends.array, cache.roles.array
+        starts, ends, roles = _cuts.cut(chunks, lines, ids, pieces)
+        if cache.size <= CACHE_BYTES:
+            self._cache = cache
+
+        review_stops(Spans(data, starts, ends), roles, self.conventions, self.dictionary)
+        lower_case_starts = self.conventions.lower_case_starts
+        finder = _sentences.SentenceFinder(data, (starts, ends, roles), lower_case_starts)
+        starts, ends, flags = finder.split(lines)
+        return Cut(Spans(data, starts, ends), flags), has_uncut_script
+
+    def atoms(self, tokens: Spans) -> tuple[Positions, Array, Positions]:
+        """Cut tokens into atoms: runs of letters, runs of digits, and single other characters.
+
+        The result is starts [atom], classes [atom] and offsets [token + 1]. A class is a code
+        point: that of a mark, or "a" for lower case, "A" for other letters, "0" for digits and
+        "U" for a letter of `scripts`.
+        """
+        return self._scanner.atoms(tokens)
+
+
+def _item_bounds(data: bytes) -> list[int]:
+    matches = list(re.finditer(_ITEM, data))
+    return [found.start() for found in matches] + [found.end() for found in matches if found[1]]
+
+
+class _ShapeCache:
+    """The pieces of every shape met so far, as a ragged array with room to grow."""
+
+    def __init__(self, rules: ChunkRules) -> None:
+        self._rules = rules
+        self._shapes = Vocabulary()
+        self.size = 0  # bytes of shapes
+        self.offsets = Growing(np.zeros(1, np.int64))  # [shape + 1]
+        self.ends = Growing(np.zeros(0, np.int64))  # [piece]: in bytes from the start of its shape
+        self.roles = Growing(np.zeros(0, np.uint8))  # [piece]
+
+    def add(self, shapes: Spans) -> Ids:
+        known = len(self._shapes)
+        ids = self._shapes.add(shapes)
+        if len(self._shapes) > known:
+            new = self._shapes.spans(known)
+            rows = [self._rules.cut(shape) for shape in new.strings()]
+            ends, roles = zip(*(piece for row in rows for piece in row), strict=True)
+            self.offsets.extend(len(self.ends) + np.cumsum([len(row) for row in rows]))
+            self.ends.extend(np.array(ends))
+            self.roles.extend(np.array(roles))
+            self.size += len(new.data)
+        return ids
