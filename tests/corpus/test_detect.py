@@ -174,3 +174,35 @@ def test_real_corpora_have_their_published_sizes(corpora, name, format, tokens):
     reader = corpus(corpora / name)
     assert sum(len(batch.words) for batch in reader.batches()) == tokens
     assert reader.detected[0].format == format
+
+
+LONG_WORDS = {
+    "Georgian": "ბავშვები სკოლაში წავიდნენ მასწავლებელი წიგნებს კითხულობს",
+    "Korean": "아이들에게서는 도서관에서도 공부하였습니다 선생님께서는 운동장에서만 기다리셨습니다",
+    "Thai": "นักเรียน โรงเรียน เดินทาง อาจารย์ หนังสือ สอบถาม",
+    "Vietnamese": "nghiêng trường chuyển nguyễn thường truyện",
+}
+
+
+@pytest.mark.parametrize("header", ["", "word\tpos\n", "text\tlabel\n"])
+@pytest.mark.parametrize("script", LONG_WORDS)
+def test_long_words_in_any_script_are_tokens_and_not_prose(script, header):
+    tokens = LONG_WORDS[script].split()
+    rows = [
+        f"{word}\t{tag}\n" for word, tag in zip(tokens, ["NOUN", "ADV", "VERB"] * 2, strict=True)
+    ]
+    text = header + "".join([*rows[:3], "\n", *rows[3:], "\n"])
+    assert words(text) == [tokens[:3], tokens[3:]]
+
+
+@pytest.mark.parametrize("review", ["这家餐厅的菜很好吃", "อาหารร้านนี้อร่อยมาก"])
+def test_a_long_cell_in_a_script_without_spaces_is_prose(review):
+    with pytest.raises(TaggerError, match="Pass --text-column review"):
+        words(f"id,review\n1,{review}\n2,{review}\n")
+
+
+@pytest.mark.parametrize("stop", [".", "।", "։", "።"])
+def test_lines_that_end_with_the_stop_of_any_script_are_prose(stop):
+    source = corpus(f"Hello{stop}\nThanks{stop}\nBye{stop}\n")
+    quietly(list, source.batches(tagged=False))
+    assert source.detected[0].format == "text"

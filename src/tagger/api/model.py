@@ -18,11 +18,11 @@ from tagger.api.sentences import (
     tag_names,
 )
 from tagger.catalogue import models as catalogue
+from tagger.characters.punctuation import ends_sentence
 from tagger.core.batch import Batch, Tagging
 from tagger.core.errors import TaggerError, warn
 from tagger.core.files import FilePath, replacing
 from tagger.core.options import SearchOptions, check_count
-from tagger.corpus.detection.sample import ends_sentence
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
 from tagger.pipeline import cascade, storage

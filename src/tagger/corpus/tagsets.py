@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from tagger.characters.case import lower
 from tagger.core.batch import UNTAGGED
 
 
@@ -42,7 +43,7 @@ def could_be_tag(text: str, numeric: bool = False) -> bool:
 def look_like_lemmas(cells: Sequence[str], words: Sequence[str]) -> bool:
     """Whether most begin as their words do."""
     pairs = [(c, w) for c, w in zip(cells, words, strict=False) if len(w) > 1 and w.isalpha()]
-    alike = sum(cell[:2].lower() == word[:2].lower() for cell, word in pairs)
+    alike = sum(lower(cell[:2]) == lower(word[:2]) for cell, word in pairs)
     return 2 * alike > len(pairs) > 1 and not look_like_tags(cells, words)
 
 

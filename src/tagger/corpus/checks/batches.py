@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from tagger.characters.punctuation import EXCLAMATIONS, FULL_STOPS
 from tagger.core import limits
 from tagger.core.errors import TaggerError, warn
 from tagger.corpus.reading import ReadBatch, Reading
@@ -42,7 +43,7 @@ def _lacks_breaks(batch: ReadBatch) -> bool:
     """Whether a file's only sentence is likely to be several."""
     layout = batch.layout
     if layout.dialect == "slash_rows":
-        return bool(np.isin(batch.words.strings()[:-1], [".", "?", "!", "。"]).any())
+        return bool(np.isin(batch.words.strings()[:-1], FULL_STOPS + EXCLAMATIONS).any())
     if layout.format != "conll" or layout.sentence_column:
         return False
     closed = isinstance(batch, TableBatch) and batch.closed

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from tagger.characters.case import lower
 from tagger.core.batch import UNTAGGED
 from tagger.core.errors import quote, warn
 from tagger.corpus.reading import ReadBatch, Reading
@@ -74,7 +75,7 @@ class PlausibilityCheck:
         if kinds == 1 and len(tags) >= _LEAST_TOKENS:
             return f"every tag is {quote(tags[0])}, so any score means nothing. Check --column."
         copies = sum(
-            w.lower()[:_STEM_LETTERS] == t.lower()[:_STEM_LETTERS]
+            lower(w)[:_STEM_LETTERS] == lower(t)[:_STEM_LETTERS]
             for w, t in zip(self._words, self._tags, strict=True)
         )
         most_kinds = max(_TAGS_PER_TYPE * words, _TAGS_PER_TOKEN * len(tags))

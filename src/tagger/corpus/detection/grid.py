@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from tagger.corpus.detection.sample import ends_sentence, is_sentence
+from tagger.characters.punctuation import FULL_STOPS, ends_sentence
+from tagger.corpus.detection.sample import is_sentence
 from tagger.corpus.reading import Reading
 from tagger.corpus.tables.cells import NUMBER_DIGITS, WIDE
 from tagger.corpus.tables.lines import holds_tokens
@@ -111,9 +112,13 @@ class _Search:
         has_neighbours = any(a.strip() and b.strip() for a, b in pairwise(self._lines))
         if single < len(rows) and not has_neighbours:
             return False  # paragraphs of a word or two
-        if self._reading.model.spaced_words or "." in rows:
+        if self._reading.model.spaced_words or _has_stop(rows):
             return single >= _SINGLE_WORDS * len(rows)
         return 2 * single + ("" in self._lines) > len(rows)
+
+
+def _has_stop(tokens: list[str]) -> bool:
+    return not set(FULL_STOPS).isdisjoint(tokens)
 
 
 def _are_prose(rows: list[str]) -> bool:
@@ -222,7 +227,7 @@ class Grid(TableSample):
         tokens, tags = self.column(words), self.column(words + 1)
         repeats = repeat_like_tags(tags, tokens)
         if expects_tags and self.separator == " ":
-            if "." in tokens:  # no line of prose starts so
+            if _has_stop(tokens):  # no line of prose starts so
                 return True
             # A corpus of two or three sentences has hardly more words than tags.
             repeats = repeats or len(set(tags)) < len(set(tokens))

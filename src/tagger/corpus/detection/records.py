@@ -2,8 +2,9 @@
 
 from functools import partial
 
+from tagger.characters.punctuation import ends_sentence
 from tagger.core.errors import quote
-from tagger.corpus.detection.sample import Fit, Grade, ends_sentence
+from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.detection.sheets import are_sentences, is_regular, sheets_of
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.names import NAME_WORDS, PROSE, USUAL_TAG, column_called

@@ -9,6 +9,7 @@ from enum import IntEnum
 from itertools import chain
 from typing import NamedTuple
 
+from tagger.characters.punctuation import ends_sentence
 from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block, Source
 from tagger.corpus.reading import Layout, Reading
@@ -23,9 +24,6 @@ _JSON_OPENING_ROWS = 3  # a bracket, a brace and a key may each have a line
 _SENTENCE_WORDS = 3  # two may be a word and its tag
 _SPACED_SENTENCE_WORDS = 5  # where one token may itself be up to four syllables with spaces
 _ROW_CELLS = 5  # a row of columns parted by spaces seldom has more
-
-_STOPS = tuple(".!?…。！？।؟")
-_CLOSERS = "\"'”’»)]"
 
 
 class Grade(IntEnum):
@@ -109,10 +107,6 @@ def is_json_object(line: str) -> bool:
     """Whether the line is a whole one. It is not parsed, since a sample's lines may be cut."""
     may_be_cut = len(line) > SAMPLE_BYTES // 4  # a character takes up to four bytes
     return line.startswith('{"') and (line.rstrip().endswith("}") or may_be_cut)
-
-
-def ends_sentence(line: str) -> bool:
-    return line.rstrip().rstrip(_CLOSERS + " ").endswith(_STOPS)
 
 
 def is_sentence(line: str, spaced_words: bool) -> bool:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from tagger.characters.scripts import unspaced_script
 from tagger.corpus.reading import Reading
 from tagger.corpus.tables.sample import TITLE_ROWS, TableSample
 
 _REGULAR_SHARE = 0.75  # of rows with one width; lines of prose seldom agree so well in their commas
-_UNSPACED_WORD = 5  # characters; in a script without spaces, a longer cell is several words
+# In a script without spaces, a longer cell is likely to be several words.
+_HAN_WORD = 5  # characters, each a syllable or more
+_SPELT_WORD = 10  # as in Thai and Khmer, where a syllable takes three or four characters
 
 
 def sheets_of(lines: list[str], reading: Reading) -> Iterator[TableSample]:
@@ -25,5 +28,11 @@ def is_regular(sheet: TableSample) -> bool:
 
 def are_sentences(cells: list[str]) -> bool:
     """Whether over a third have several words. Reviews and posts are often a word or two."""
-    long = sum(c.count(" ") > 1 or (len(c) > _UNSPACED_WORD and max(c) >= "\u0e00") for c in cells)
-    return 3 * long > len(cells)
+    return 3 * sum(map(_has_several_words, cells)) > len(cells)
+
+
+def _has_several_words(cell: str) -> bool:
+    if cell.count(" ") > 1:
+        return True
+    script = None if cell.isascii() else next(filter(None, map(unspaced_script, cell)), None)
+    return script is not None and len(cell) > (_HAN_WORD if script == "han" else _SPELT_WORD)
