@@ -124,3 +124,31 @@ def test_a_treebank_reads_as_the_reference_library_reads_it(corpora, name):
 
     batches = corpus(path, column="morph").batches()
     assert b"".join(render(batch, own_tags(batch)) for batch in batches) == path.read_bytes()
+
+
+def numbered(ids):
+    return "".join(f"{each}\tw\t_\tX\t_\t_\t_\t_\t_\t_\n" for each in ids.split()) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("ids", "line"),
+    [
+        ("1-2 7 8", 1),
+        ("1 3-4 2 3 4", 2),
+        ("1 1-2 2 3", 2),
+        ("1-3 1 5 3", 1),
+        ("1-2 1", 1),
+        ("1 3-2 2 3", 2),
+        ("1-2 1-2 1 2", 2),
+        ("1-2 1 2-3 2 3", 3),
+    ],
+)
+def test_a_range_must_be_followed_by_the_words_that_it_names(ids, line):
+    with pytest.raises(TaggerError, match=f":{line}: the range .* is not followed by its words"):
+        read(numbered(ids) + numbered("1 2"))
+    with pytest.warns(TaggerWarning, match="skipped 1 malformed"):
+        assert len(read(numbered(ids) + numbered("1-2 1 2"), skip_invalid=True)) == 1
+
+
+def test_ranges_may_be_neighbours_and_hold_empty_nodes():
+    assert read(numbered("1-2 1 1.1 2 3-5 3 4 5")) == [[("w", "X")] * 5]

@@ -53,7 +53,7 @@ class ConlluBatch(TableBatch):
             & ~self.kinds.tokens
             & ~self.kinds.comments
         )
-        sizes = _range_sizes(table.column(number["id"], ranges))
+        _, sizes = _range_bounds(table.column(number["id"], ranges))
         ranges, sizes = ranges[sizes > 0], sizes[sizes > 0]
         first = np.searchsorted(rows, ranges)
         token_rows[first] = ranges
@@ -73,12 +73,17 @@ class ConlluBatch(TableBatch):
         return Spacing(Tokens(table.column(number["form"], token_rows), offsets), glued, paragraphs)
 
 
-def _range_sizes(ids: Spans) -> Positions:
-    """How many words each ID such as 3-4 covers; 0 for an empty node such as 3.1."""
+def _range_bounds(ids: Spans) -> tuple[Positions, Positions]:
+    """The first word of each ID such as 3-4, and how many words it covers.
+
+    An empty node such as 3.1 covers 0, and a range that runs backwards covers fewer.
+    """
     names, places = distinct(ids)
-    bounds = (name.partition("-") for name in names)
-    sizes = [(int(last) - int(first) + 1 or -1) if last else 0 for first, _, last in bounds]
-    return np.array(sizes, np.int64)[places]
+    bounds = np.zeros((len(names), 2), np.int64)
+    for place, (first, _, last) in enumerate(name.partition("-") for name in names):
+        if last:
+            bounds[place] = int(first), int(last) - int(first) + 1 or -1
+    return bounds[places, 0], bounds[places, 1]
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
@@ -122,7 +127,7 @@ def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
         if numbers[row] == _NO_ID:
             return f"expected an ID such as 1, 1-2 or 1.1, found {quote(own_id)}"
         if numbers[row] == -1:
-            return f"the range {own_id} is not followed by its words"
+            return f"the range {own_id} is not followed by its words, or overlaps another"
         return "a column is empty, where CoNLL-U has _"
 
     def tags(rows: Positions) -> Spans:
@@ -145,18 +150,19 @@ def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
 
 
 def _broken_ranges(table: CellTable, numbers: Positions, breaks: Mask, ids_at: int) -> Positions:
-    """The lines of the ranges that are not followed by all the words that they name."""
-    rows = np.flatnonzero(numbers >= 0)
+    """The lines of the ranges that overlap, or are not followed by the very words they name."""
     others = np.flatnonzero(numbers == -1)
-    sizes = _range_sizes(table.column(ids_at, others))
-    ranges, sizes = others[sizes != 0], sizes[sizes != 0]
+    starts, sizes = _range_bounds(table.column(ids_at, others))
+    ranges, starts, sizes = (each[sizes != 0] for each in (others, starts, sizes))
+    rows = np.append(np.flatnonzero(numbers >= 0), len(numbers))  # the last stands for the end
+    ids, sentences = np.append(numbers, _NO_ID)[rows], offsets_of(breaks)
+    runs = offsets_of(np.diff(ids) != 1)  # words that are numbered one after another share a run
     first = np.searchsorted(rows, ranges)
-    last = first + sizes - 1
-    padded = np.append(rows, len(breaks))
-    first_row, last_row = padded[first], padded[last.clip(0, len(rows))]
-    ids, gaps = np.append(numbers, _NO_ID), offsets_of(breaks)
-    whole = (sizes > 0) & (ids[last_row] - ids[first_row] == sizes - 1) & (last < len(rows))
-    return ranges[~whole | (gaps[last_row] != gaps[ranges])]
+    last = (first + sizes - 1).clip(0, len(rows) - 1)
+    sound = (sizes > 0) & (ids[first] == starts) & (runs[first] == runs[last])
+    sound &= sentences[rows[last]] == sentences[ranges]
+    sound[1:] &= ~sound[:-1] | (first[1:] > last[:-1])
+    return ranges[~sound]
 
 
 def _parts(column: str | int) -> tuple[str | int, ...]:
