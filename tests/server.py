@@ -28,12 +28,14 @@ class Server(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
         self.answers, self.requests = {}, []
+        self.logins = []  # the Authorization header of each request
         self.url = f"http://127.0.0.1:{self.server_port}"
 
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
+        self.server.logins.append(self.headers.get("Authorization"))
         answers = self.server.answers.get(self.path, [(404, {})])
         answer = answers.pop(0) if len(answers) > 1 else answers[0]
         if callable(answer):

@@ -5,6 +5,9 @@ import os
 import signal
 import threading
 import time
+import zipfile
+from base64 import b64encode
+from contextlib import ExitStack
 
 import pytest
 from cli.running import assert_fails, invoke, started
@@ -13,6 +16,7 @@ from treebanks import romance
 
 import tagger
 from tagger.catalogue import download, members, treebanks
+from tagger.catalogue.contents import Contents, is_wanted
 
 PATH = "/UD_Portuguese-Bosque/archive/refs/tags/r2.17.tar.gz"
 FILES = {
@@ -112,6 +116,79 @@ def test_an_archive_of_a_treebank_that_is_not_listed(home, folder):
     (folder / "own.tar.gz").write_bytes(tar_gz(files, "UD_Mine-Own-r2.17"))
     assert "CC BY-SA 4.0" in invoke("install own.tar.gz").output
     assert invoke("tag -m Mine-Own", "O gato fala.").status == 0
+
+
+@pytest.mark.parametrize(
+    "pieces", ["-a-1 -a-2 -a-10 -b-1", "-a -b", "1 2 10", "_1 _2", "-news-old -web"], ids=str
+)
+@pytest.mark.parametrize("prefix", ["de_hdt", "xx_test"])
+def test_training_data_in_pieces_is_all_read_in_order(folder, prefix, pieces):
+    names = [f"{prefix}-ud-train{piece}.conllu" for piece in pieces.split()]
+    for name in names:
+        (folder / name).write_text(name)
+    with ExitStack() as stack:
+        files = members.take_members(str(folder), is_wanted, stack, "it")
+        parts = Contents.of(files, "it").parts
+        assert [file.read().decode() for file in parts["train"]] == names
+        assert parts["test"] == []
+
+
+def test_an_archive_with_training_data_in_pieces(home, folder):
+    files = {f"de_hdt-ud-train-{piece}.conllu": romance(20) for piece in ("a-1", "a-2", "b-1")}
+    (folder / "hdt.tar.gz").write_bytes(tar_gz(files))
+    assert invoke("install hdt.tar.gz").status == 0
+    assert tagger.info("German-HDT")["sentences"] == 60
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "fault"),
+    [
+        ("compress_type", 9, "is packed in a way"),  # Deflate64
+        ("extract_version", 99, "is packed in a way"),
+        ("flag_bits", 1, "is encrypted"),
+    ],
+)
+def test_a_zip_that_cannot_be_read_is_refused(server, home, folder, field, value, fault):
+    with zipfile.ZipFile(folder / "own.zip", "w") as archive:
+        archive.writestr("x-ud-train.conllu", romance(5))
+        setattr(archive.infolist()[0], field, value)
+    server.answers["/moved"] = [(folder / "own.zip").read_bytes()]
+    for name in "own.zip", "pt":
+        done = invoke(f"install {name}")
+        assert done.status == 1 and fault in done.messages and "give the folder" in done.messages
+    assert server.requests.count("/moved") == 1 and not home.exists()
+
+
+def log_in(server, monkeypatch, password):
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setenv("TAGGER_TREEBANKS_URL", server.url.replace("//", f"//ann:{password}@"))
+
+
+@pytest.mark.parametrize(("written", "meant"), [("s%2Fe%40c", "s/e@c"), ("s@e#c?:é", "s@e#c?:é")])
+def test_the_password_of_a_mirror_goes_only_to_that_mirror(server, monkeypatch, written, meant):
+    log_in(server, monkeypatch, written)
+    with serving() as other:
+        server.answers["/moved"] = [(302, {"Location": other.url + "/file"})]
+        other.answers["/file"] = [ARCHIVE]
+        assert invoke("install pt").status == 0
+    assert server.logins == ["Basic " + b64encode(f"ann:{meant}".encode()).decode()] * 2
+    assert other.logins == [None]
+
+
+@pytest.mark.parametrize(
+    ("password", "status", "advice"),
+    [
+        ("sesame", 401, "the password"),
+        ("sesame", 503, "the network"),
+        ("sesame/sesame", 200, "%2F"),
+    ],
+)
+def test_the_password_of_a_mirror_is_never_shown(server, monkeypatch, password, status, advice):
+    log_in(server, monkeypatch, password)
+    server.answers["/moved"] = [(status, {})]
+    done = invoke("install pt")
+    assert done.status == 1 and advice in done.messages
+    assert "sesame" not in done.messages + done.output
 
 
 @pytest.mark.parametrize(

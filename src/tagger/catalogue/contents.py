@@ -7,8 +7,10 @@ from tagger.catalogue.members import StoredFile
 from tagger.catalogue.treebanks import named, plain, treebanks
 from tagger.core.errors import TaggerError
 
-# A file at the top of the repository, which may itself be in one folder.
-_CORPUS = re.compile(r"(?:[^/]+/)?(?:([^/.][^/]*?)[-_])?(?:ud-)?(train|dev|test)(?:-\w+)?\.conllu")
+# A file at the top of the repository, which may itself be in one folder. A large treebank has its
+# training data in pieces, such as train-a-1. No piece is called train, dev or test.
+_PIECE = r"(?!-.*-(?:train|dev|test))(?:[_.]?\d+|-[\w-]+)?"
+_CORPUS = re.compile(rf"(?:[^/]+/)?(?:([^/.][^/]*?)[-_])?(?:ud-)?(train|dev|test){_PIECE}\.conllu")
 _NOTES = re.compile(r"(?:[^/]+/)?(README|LICEN[SC]E)(?:\.\w+)?", re.IGNORECASE)
 _NOTE_BYTES = 1 << 20
 UNKNOWN_LICENCE = "not stated; ask the treebank's authors"
@@ -35,7 +37,7 @@ class Contents(NamedTuple):
     def of(cls, members: dict[str, StoredFile], source: str, name: str | None = None) -> "Contents":
         parts: dict[str, list[StoredFile]] = {"train": [], "dev": [], "test": []}
         notes, prefixes = {}, set()
-        for path, member in sorted(members.items()):
+        for path, member in sorted(members.items(), key=lambda item: _in_order(item[0])):
             if corpus := _CORPUS.fullmatch(path):
                 parts[corpus[2]].append(member)
                 prefixes.add((corpus[1] or "").removesuffix("-ud"))
@@ -54,6 +56,12 @@ class Contents(NamedTuple):
         licence = _field(readme, "Licen[sc]e") or _licence_in(notes.get("L", "")) or UNKNOWN_LICENCE
         name = name or _name(prefixes.pop(), parts["train"][0].name)
         return cls(name, parts, _field(readme, "Contributors"), licence)
+
+
+def _in_order(path: str) -> list[str | tuple[int, str]]:
+    """A key that puts piece 2 before piece 10, and a file before its further pieces."""
+    runs = re.split(r"([0-9]+)", path.removesuffix(".conllu"))
+    return [(len(run), run) if place % 2 else run for place, run in enumerate(runs)]
 
 
 def _field(readme: str, name: str) -> str:

@@ -24,6 +24,7 @@ from tagger.core.errors import TaggerError
 MOST_BYTES = 2 << 30  # of the members that are taken
 MOST_UNPACKED = 8 << 30  # of all the members, since even passing over them takes time
 MOST_MEMBERS = 5000  # that are taken
+_ENCRYPTED = 1  # among the flags of a file in a zip archive
 
 
 class StoredFile(io.RawIOBase):
@@ -61,7 +62,7 @@ def take_members(
     members: dict[str, StoredFile] = {}
     unpacked = 0
     try:
-        for path, size, open_member in _entries(source):
+        for path, size, open_member in _entries(source, name):
             unpacked += size
             is_wanted = wanted(path)
             too_much = store.tell() + size > MOST_BYTES or len(members) == MOST_MEMBERS
@@ -83,10 +84,23 @@ def take_members(
         EOFError,
     ):
         raise Incomplete from None
+    except (NotImplementedError, UnicodeDecodeError):  # from zipfile: Deflate64, PPMd and the like
+        raise _unsupported("is packed in a way that cannot be read here", name) from None
     return members
 
 
-def _entries(source: IO[bytes] | str) -> Iterator[tuple[str, int, Callable[[], Any]]]:
+def _unsupported(fault: str, name: str) -> TaggerError:
+    message = f"this zip archive {fault}. Unpack it with another program, and give the folder."
+    return TaggerError(message, name)
+
+
+def _open_zipped(archive: zipfile.ZipFile, info: zipfile.ZipInfo, name: str) -> IO[bytes]:
+    if info.flag_bits & _ENCRYPTED:
+        raise _unsupported("is encrypted", name)
+    return archive.open(info)
+
+
+def _entries(source: IO[bytes] | str, name: str) -> Iterator[tuple[str, int, Callable[[], Any]]]:
     """Each regular file's path and size, and how to open it."""
     if isinstance(source, str):
         top = os.path.basename(os.path.abspath(source))
@@ -99,7 +113,7 @@ def _entries(source: IO[bytes] | str) -> Iterator[tuple[str, int, Callable[[], A
     if start == b"PK":
         with zipfile.ZipFile(source) as zipped:
             for info in zipped.infolist():
-                yield info.filename, info.file_size, partial(zipped.open, info)
+                yield info.filename, info.file_size, partial(_open_zipped, zipped, info, name)
         return
     stream: Any = gzip.GzipFile(fileobj=source, mode="rb") if start == b"\x1f\x8b" else source
     with tarfile.open(fileobj=stream, mode="r|*") as archive:
