@@ -2,11 +2,9 @@
 
 import unicodedata
 
+# What the tokeniser's rules see in place of each. `normalise` folds only the two apostrophes.
 # U+02BC is a letter in some alphabets, but their writers type ' and U+2019 for it as well.
-_APOSTROPHES = "\u2019\u02bc"
-_HYPHENS = "\u2010\u2011"
-# What the tokeniser's rules see in place of each. Look-up folds only the apostrophes.
-LOOK_ALIKES = dict.fromkeys(_APOSTROPHES, "'") | dict.fromkeys(_HYPHENS, "-")
+LOOK_ALIKES = {"\u2019": "'", "\u02bc": "'", "\u2010": "-", "\u2011": "-"}
 
 _LONGEST = 1000  # characters; composing a longer run of accents takes quadratic time
 
@@ -24,7 +22,4 @@ def normalise(words: list[str]) -> list[str]:
 def _normalised(word: str) -> str:
     if len(word) > _LONGEST:
         return word
-    word = unicodedata.normalize("NFC", word)
-    for apostrophe in _APOSTROPHES:
-        word = word.replace(apostrophe, "'")
-    return word
+    return unicodedata.normalize("NFC", word).replace("\u2019", "'").replace("\u02bc", "'")

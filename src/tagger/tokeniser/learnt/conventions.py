@@ -16,6 +16,7 @@ from tagger.words import english
 from tagger.words.counts import WordCounts
 
 LETTER = r"[^\W\d_]"
+# These are all steady.
 MAX_AFFIXES = 40
 MAX_STARTERS = 100
 LEAST_CLITICS = 10  # in a corpus that splits few, a rarer ending that stands alone is a stray
@@ -27,10 +28,12 @@ BOUND_RATIO = 8  # a prefix is a word of its own less than this many times as of
 ABBREVIATION_RATIO, DOUBTFUL_RATIO = 2, 50
 ORDINAL_ONE_IN = 3000  # tokens; any corpus has a few such as "19.", from lists and mistakes
 UNDERSCORE_ONE_IN = 50  # tokens; names from computer programs are far rarer
-STARTER_ONE_IN = 3  # of a capitalised word's uses, those that begin a sentence
 NAME_RATIO = 10  # a name begins sentences this many times as often as it is in lower case
 LONGEST_STARTER = 16  # letters
-LOWER_CASE_ONE_IN = 25  # sentences
+
+# Of a capitalised word's uses, those that begin a sentence. 1 costs Portuguese sentences 0.9.
+STARTER_ONE_IN = 3
+LOWER_CASE_ONE_IN = 25  # sentences; 12 leaves out English web text, and costs its sentences 1.6
 
 
 class TokenCounts:

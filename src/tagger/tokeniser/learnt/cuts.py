@@ -33,10 +33,10 @@ TEMPLATES = (
         "kind class_next length_left1",
     ),
 )
-LEAST_ERROR_RATE = 0.02  # at one kind of gap
-LEAST_ERRORS = 30  # in all
-LEAST_ERRORS_PER_TOKEN = 0.003
-EPOCHS = 8
+LEAST_ERROR_RATE = 0.02  # at one kind of gap; twice this costs Tamil words 0.35
+# With fewer errors in all, the rules are good enough, and tagging saves a step. Both are steady.
+LEAST_ERRORS, LEAST_ERRORS_PER_TOKEN = 30, 0.003
+EPOCHS = 8  # steady
 
 
 class DoubtfulCuts(Corrector):

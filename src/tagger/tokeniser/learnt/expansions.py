@@ -17,7 +17,8 @@ from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.sample import Gold
 from tagger.words.spelling import shared_length
 
-LEAST_RULE_RATE = 0.02  # of the distinct tokens that have a rule's affix, those that follow it
+# Of the distinct tokens that have a rule's affix, the share that follow it. It is steady.
+LEAST_RULE_RATE = 0.02
 LONGEST = 100  # characters; a longer unseen token is no word, and is not expanded
 
 

@@ -14,6 +14,7 @@ from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.tokeniser.cut import Cut
 
+# Fewer errors may be chance. With 6, sentences are worse in seven treebanks and better in one.
 LEAST_ERRORS_OF_KIND = 3
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 

@@ -32,9 +32,10 @@ TEMPLATES = at_item(
     *("rule lower_right2", "rule lower_left1", "rule suffix2_left1", "seen shape_right2"),
     *("rule stem_seen shape_right2", "rule suffix2_right2"),
 )
-LEAST_SHARE = 0.002  # of the tokens; with fewer multi-word ones, none is expanded
-COMMON = 3  # a token that is seen this often, and never goes the other way, teaches nothing
-EPOCHS = 10
+LEAST_SHARE = 0.002  # of the tokens; with fewer multi-word ones, none is expanded. It is steady
+# A token that is seen this often, and never goes the other way, says nothing of unseen ones.
+COMMON = 3  # 1 or 6 costs Turkish words 0.1
+EPOCHS = 10  # 5 costs Tamil words 0.1, and 20 gains nothing
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _SHARE_STEPS = 4

@@ -47,8 +47,8 @@ TEMPLATES = (
     "repeats[0] repeats[1] repeats[2]",
 )
 FOLDS = 10  # at most 16, since `KnownWords` has a bit for each
-LEAST_JOINS = 10  # spaces inside words
-LEAST_JOINS_PER_UNIT = 0.005
+# Spaces inside words. Twice the share leaves out Lithuanian, and costs its words 0.9.
+LEAST_JOINS, LEAST_JOINS_PER_UNIT = 10, 0.005
 # A line is segmented already if it has this many spaces between its characters, and they are this
 # share of the word ends that such a line would have in the corpus.
 LEAST_SPACES, LEAST_SPACED_SHARE = 2, 0.6

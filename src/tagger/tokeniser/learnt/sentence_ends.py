@@ -34,11 +34,11 @@ TEMPLATES = at_item(
     *("kind closes2", "kind closes3", "kind closes5", "kind closes8"),
     *("kind closes3 closes5", "kind closes3 starts_right1"),
 )
-LEAST_ERROR_RATE = 0.01  # at one kind of gap
-LEAST_ERRORS = 20  # in all
-LEAST_ERRORS_PER_SENTENCE = 0.005
-LEAST_SENTENCES = 500
-EPOCHS = 3
+LEAST_ERROR_RATE = 0.01  # at one kind of gap; half or twice this costs English 0.9 or 0.6
+# With fewer errors in all, the rules are good enough, and tagging saves a step. Both are steady.
+LEAST_ERRORS, LEAST_ERRORS_PER_SENTENCE = 20, 0.005
+LEAST_SENTENCES = 500  # half this changes nothing; twice leaves out Armenian, and costs it 61
+EPOCHS = 3  # 1 costs three treebanks over a point, and 6 gains at most 0.3
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _ENDINGS = (2, 3, 5, LONGEST_ENDING)  # lengths; accents and the letters of a syllable count apart

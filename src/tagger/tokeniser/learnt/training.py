@@ -15,10 +15,10 @@ from tagger.tokeniser.sample import Gold, Sample
 from tagger.tokeniser.tokeniser import Learnt
 from tagger.words.dictionary import TagDictionary
 
-# So many words are enough to correct the rules. Only segmenting and expanding gain from more.
+# The rules are corrected from so many words, to keep training quick. Twice as many gain English
+# sentences 0.8. Segmenting and expanding use the whole sample.
 CORRECTION_WORDS = 80_000
-# A sample that may need splitting twice is thinned only if that saves a third of the work or more.
-_LARGE = 1.5 * CORRECTION_WORDS
+_LARGE = 1.5 * CORRECTION_WORDS  # thinning a smaller sample would save under a third of the work
 
 
 def learn_tokeniser(sample: Sample, conventions: Conventions, dictionary: TagDictionary) -> Learnt:

@@ -16,11 +16,13 @@ from tagger.tokeniser.rules import roles
 from tagger.words import english
 from tagger.words.dictionary import TagDictionary
 
-_LONGEST = 8  # bytes; no longer word is looked at
-_SHORT = 4  # letters; an unfamiliar word as short as "tbsp" may be an abbreviation
+_LONGEST = 8  # bytes; no longer word is looked at. It is steady
+# An unfamiliar word as short as "tbsp" may be an abbreviation. 8 costs Lithuanian sentences 1.3.
+_SHORT = 4
 _LARGE = 5000  # words of corpus; in a smaller one, many ordinary words are unfamiliar
-_FAMILIAR = 2  # a word seen this often without a stop is an ordinary word
-# A capital letter is a word, and not an initial, if it is this common inside sentences.
+_FAMILIAR = 2  # a word seen this often without a stop is an ordinary word. It is steady
+# A capital letter is a word, and not an initial, if it is this common inside sentences. The share
+# is steady.
 _WORD_COUNT, _WORD_ONE_IN = 3, 1000
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VOWEL = re.compile(f"[{LATIN_VOWELS}]|[^a-z]", re.IGNORECASE)
