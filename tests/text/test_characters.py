@@ -3,21 +3,21 @@
 import pytest
 
 from tagger.characters.punctuation import ends_sentence
-from tagger.characters.scripts import count_unspaced, has_unspaced, is_subword
+from tagger.characters.scripts import count_unspaced, is_subword, unspaced_script
 
 
 @pytest.mark.parametrize(
     "word", ["图书馆", "ひらがな", "ภาษา", "ລາວ", "བོད", "မြန်မာ", "ខ្មែរ", "T恤"]
 )
 def test_scripts_without_spaces(word):
-    assert has_unspaced(word)
+    assert any(map(unspaced_script, word))
 
 
 @pytest.mark.parametrize(
     "word", ["", "word", "ქართული", "አማርኛ", "한국어", "Việt", "ⲛⲟⲩⲧⲉ", "“—”", "😀"]
 )
 def test_other_scripts_have_spaces_wherever_they_are_in_unicode(word):
-    assert not has_unspaced(word)
+    assert not any(map(unspaced_script, word))
     assert count_unspaced(word).total() == 0
 
 

@@ -37,11 +37,6 @@ def unspaced_script(character: str) -> str | None:
     return next((name for name, each in UNSPACED_SCRIPTS.items() if _is_in(each, character)), None)
 
 
-def has_unspaced(text: str) -> bool:
-    """Whether any character is of a script that is written without spaces."""
-    return not text.isascii() and any(map(unspaced_script, text))
-
-
 def unspaced_blocks(without: Collection[str] = ()) -> str:
     """The blocks of all unspaced scripts but those named, to put inside [] in a pattern."""
     return "".join(blocks for name, blocks in UNSPACED_SCRIPTS.items() if name not in without)
