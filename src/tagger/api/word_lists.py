@@ -46,7 +46,7 @@ def _word_list(source: WordListLike) -> WordList:
 
 
 def _entries(file: str) -> Iterator[tuple[str, list[str]]]:
-    rows = list(read_cells(file))
+    rows = list(read_cells(file, any_class=True))
     are_paths = all(_is_path_row(cells) for _, cells in rows[:100])
     for number, cells in rows:
         if len(cells) < 2:

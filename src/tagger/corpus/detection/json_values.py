@@ -7,7 +7,14 @@ from typing import Any
 from tagger.core.errors import TaggerError
 from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tables.names import PROSE, TAG_KEYS, WORD_KEYS, column_called, listing
+from tagger.corpus.tables.names import (
+    PROSE,
+    TAG_KEYS,
+    WORD_KEYS,
+    column_called,
+    column_named,
+    listing,
+)
 from tagger.corpus.tagsets import conllu_column_for
 
 _JUDGED_LINES = 100  # parsing is slow, and objects seldom differ in their keys
@@ -54,10 +61,10 @@ class _Keys:
     def of_tags(self, word: str | None) -> str | None:
         reading, options = self._reading, self._reading.options
         others = [key for key in self.lists if key != word]
-        names = (options.column, reading.model.key, "tags", *reading.preferred_names, *TAG_KEYS)
+        names = (options.column, reading.model.key, "tags", *reading.preferred_names)
         tag = self.asked(options.key, "--column")
         tag = tag or _first_of([name for name in names if isinstance(name, str)], others)
-        tag = tag or _first_of(["tags"], self.all)
+        tag = tag or _known(TAG_KEYS, others) or _first_of(["tags"], self.all)
         if tag is None and others and reading.needs_tags:
             raise reading.error(
                 f"no key is known to hold tags. It has {listing(self.all)}: "
@@ -85,11 +92,17 @@ def _first_of(names: Iterable[str], keys: list[str]) -> str | None:
     return next((keys[number - 1] for number in numbers if number), None)
 
 
+def _known(names: tuple[str, ...], keys: list[str]) -> str | None:
+    """Spelling is free, as in a header: pos_tags is posTags."""
+    number = column_named(keys, names)
+    return keys[number - 1] if number else None
+
+
 def _layout(objects: list[dict[str, Any]], spans_lines: bool, reading: Reading) -> Layout:
     options, keys = reading.options, _Keys(objects, reading)
     text = keys.asked(options.text_column, "--text-column")
     named = options.word_column if isinstance(options.word_column, str) else None
-    word = keys.asked(named, "--word-column") or _first_of(WORD_KEYS, keys.lists)
+    word = keys.asked(named, "--word-column") or _known(WORD_KEYS, keys.lists)
     if text := text or (None if word else _first_of([PROSE], keys.strings)):
         return Layout("records", "json_records", word_key=text, spans_lines=spans_lines)
     if word is None and keys.all and not (options.format == "jsonl" and "tokens" in keys.all):

@@ -5,25 +5,35 @@ from collections.abc import Sequence
 from tagger.core.errors import quote
 
 # Each is in order of preference, for a header that has several.
-WORD = ("word", "words", "token", "tokens", "form", "wordform", "text", "orth")
-TAG = (
-    *("upos", "upostag", "pos", "postag", "postags", "partofspeech", "xpos", "xpostag"),
-    *("tag", "tags", "label", "labels", "gold", "goldtag", "morph", "chunk", "chunktag", "ner"),
+WORD = ("word", "words", "token", "tokens", "form", "forms", "wordform", "text", "orth")
+_PART_OF_SPEECH = (
+    *("upos", "upostag", "upostags", "pos", "postag", "postags", "partofspeech"),
+    *("xpos", "xpostag", "xpostags", "tag", "tags"),
 )
+TAG = (
+    *_PART_OF_SPEECH,
+    *("label", "labels", "gold", "goldtag", "morph"),
+    *("chunk", "chunktag", "ner", "nertags", "chunktags"),
+)
+LEMMA = ("lemma", "lemmas")
 SENTENCE = tuple(
     stem + ending
     for stem in ("sentence", "sent")
     for ending in ("id", "idx", "index", "no", "nr", "num", "number", "")
 )
-_OTHER = ("id", "index", "lemma", "feats")
+_OTHER = ("id", "index", "feats", *LEMMA)
+CLASS = ("class", "classes", "category", "cluster", *TAG)  # in a word list
+NOTES = ("note", "notes", "comment", "comments", "source", "count", "freq", "frequency", "id")
+# In a tag map.
+SOURCE = ("from", "source", "old", "original", "fine")
+TARGET = ("to", "target", "new", "replacement", "coarse")
+TAGSET = ("penn", "ptb", "brown", "universal", "ud", *TAG)
+
 USUAL_TAG = ("pos", "upos", "xpos", "tag")  # unlike "label", these are not said of a whole text
 PROSE = "text"
-# A key of JSON holds a list, so its plural comes first.
-WORD_KEYS = ("tokens", "words", "token", "word", "forms", "form", "sentence", "text")
-TAG_KEYS = (
-    *("pos_tags", "upos", "pos", "upos_tags", "postags", "pos_tag", "xpos", "xpos_tags", "tag"),
-    *("labels", "label", "ner_tags", "chunk_tags"),
-)
+# A key of JSON holds a list, so a plural comes first.
+WORD_KEYS = ("tokens", "words", "token", *WORD, "sentence")
+TAG_KEYS = ("postags", *TAG)
 CONLLU_NAMES = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 
 MOST_NAMES = 64  # in a header; a wider row is a paragraph that its commas have split
@@ -49,6 +59,12 @@ def column_named(cells: Sequence[str], names: Sequence[str]) -> int | None:
     """The column with the first of these names, ignoring case, spaces and punctuation."""
     plain = list(map(_plain, cells))
     return next((plain.index(name) + 1 for name in names if name in plain), None)
+
+
+def columns_of_tags(cells: Sequence[str]) -> list[int]:
+    """Every column that is named for parts of speech or features, as in ``tag1,tag2``."""
+    names = (*_PART_OF_SPEECH, "feats", "morph")
+    return [n for n, cell in enumerate(cells, 1) if _plain(cell).rstrip("0123456789") in names]
 
 
 def column_called(cells: Sequence[str], name: str) -> int | None:
