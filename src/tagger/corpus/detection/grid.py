@@ -36,15 +36,15 @@ _ROWS_TO_REPEAT = 10  # with fewer, a number that stays the same is no sign of a
 
 def find_grid(lines: list[str], reading: Reading) -> "Grid | None":
     """The sample as columns, if it is that or was said to be. The surest separator comes first."""
-    search = _Search(lines, reading)
-    if grid := search.at_tabs():
+    finder = _GridFinder(lines, reading)
+    if grid := finder.at_tabs():
         return grid
-    if search.is_phrase():
+    if finder.is_phrase():
         return None
-    return search.at_marks() or search.at_spaces() or search.one_column()
+    return finder.at_marks() or finder.at_spaces() or finder.one_column()
 
 
-class _Search:
+class _GridFinder:
     """The ways to split one sample. Each gives None unless the result is a table of tokens."""
 
     def __init__(self, lines: list[str], reading: Reading) -> None:
