@@ -13,6 +13,7 @@ LINE = 2  # it begins a line; with --wrapped, a paragraph
 TOKENISED = 4  # its line has spaces round its punctuation, so it seems to be tokenised already
 WHOLE = 8  # an address, a smiley or a symbol: it is never cut or joined
 UNIT = 16  # a character of a script that is written without spaces
+LISTED = 32  # a word of the user's own: it is never cut or expanded
 
 
 class Cut(NamedTuple):

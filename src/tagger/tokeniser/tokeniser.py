@@ -4,7 +4,7 @@ The rules in `rules/` split the text first. Each part in `learnt/` that the corp
 corrects or completes their result.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from tagger.core.arrays import Mask, Positions
@@ -51,11 +51,14 @@ class Tokeniser:
         dictionary: TagDictionary | None = None,
         learnt: Learnt = Learnt(),  # noqa: B008
         abbreviations: Iterable[str] = (),
+        whole_words: Collection[str] = (),
     ) -> None:
-        """`abbreviations` are the user's own, without their last stop."""
+        """`abbreviations` are the user's own, without their last stop. So are `whole_words`,
+        each of which stays one word.
+        """
         self.conventions, self.dictionary, self.learnt = conventions, dictionary, learnt
         self._scripts = learnt.segmenter.scripts if learnt.segmenter else ()
-        self._rules = TextRules(conventions, dictionary, self._scripts, abbreviations)
+        self._rules = TextRules(conventions, dictionary, self._scripts, abbreviations, whole_words)
 
     def split(self, data: bytes, *, wrapped: bool = False, one_per_line: bool = False) -> Split:
         """Split some whole lines of UTF-8.

@@ -13,7 +13,7 @@ from tagger.core.arrays import Positions, rows_of
 from tagger.core.strings import Spans
 from tagger.features.templates import TRANSITIONS
 from tagger.modelfile.archive import Archive
-from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, UNIT, WHOLE, Cut
+from tagger.tokeniser.cut import LINE, LISTED, SENTENCE, TOKENISED, UNIT, WHOLE, Cut
 from tagger.tokeniser.learnt.attributes import Window, at_item
 from tagger.tokeniser.learnt.gaps import Corrector, Gaps, kinds_of
 from tagger.tokeniser.rules.text import TextRules
@@ -80,6 +80,7 @@ def _gaps(cut: Cut, rules: TextRules) -> Gaps:
     touches = atoms.spaces() == 0
     places = np.flatnonzero(touches)
     is_fixed = (flags[places] | flags[places - 1]) & (WHOLE | UNIT | TOKENISED) != 0
+    is_fixed |= (flags[places] & LISTED != 0) & ~is_cut[places]
     # The rules know more abbreviations than any corpus shows, so a stop that they kept stays.
     is_stop = (classes[places] == ord(".")) & (classes[places - 1] != ord("."))
     ends_token = np.append(is_cut[1:], True)[places]

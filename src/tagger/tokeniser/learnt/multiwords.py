@@ -17,7 +17,7 @@ from tagger.core.batch import Tokens
 from tagger.core.strings import Spans, distinct
 from tagger.features._spelling import hashes
 from tagger.modelfile.archive import Archive
-from tagger.tokeniser.cut import SENTENCE, WHOLE, Cut
+from tagger.tokeniser.cut import LISTED, SENTENCE, WHOLE, Cut
 from tagger.tokeniser.learnt.attributes import Window, at_item, look_up
 from tagger.tokeniser.learnt.expansions import ExpansionTable
 from tagger.tokeniser.sample import Gold
@@ -92,7 +92,7 @@ class Multiwords(ExpansionTable):
         spellings, type_ids = distinct(cut.tokens)
         normal = normalise(spellings)
         types = self._types([lower(token) for token in normal])
-        expands = (types.rules >= 0)[type_ids] & ~cut.has(WHOLE)
+        expands = (types.rules >= 0)[type_ids] & ~cut.has(WHOLE | LISTED)
         if len(places := np.flatnonzero(expands & types.is_doubtful[type_ids])):
             expands[places] = self.labeller.label(_attributes(self, types, type_ids, cut, places))
         if not expands.any():

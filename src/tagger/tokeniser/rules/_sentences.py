@@ -26,7 +26,6 @@ DOUBTFUL_STOP = cython.declare(uchar, roles.DOUBTFUL_STOP)
 INITIAL_STOP = cython.declare(uchar, roles.INITIAL_STOP)
 
 SENTENCE = cython.declare(uchar, cut.SENTENCE)
-LINE = cython.declare(uchar, cut.LINE)
 TOKENISED = cython.declare(uchar, cut.TOKENISED)
 WHOLE = cython.declare(uchar, cut.WHOLE)
 UNIT = cython.declare(uchar, cut.UNIT)
@@ -45,6 +44,7 @@ class SentenceFinder:
     data: cython.const[uchar][::1]
     starts: longlong[::1]
     ends: longlong[::1]
+    flags: uchar[::1]
     role: uchar[::1]
     lower_case_starts: bint
 
@@ -53,29 +53,28 @@ class SentenceFinder:
     quoted: bint  # an odd number of straight quotes so far on this line
     first_word: uchar  # the role of the sentence's first word, or 0 before it
 
-    def __init__(self, data: bytes, tokens: tuple, lower_case_starts: bint) -> None:
-        self.data = data
-        self.starts, self.ends, self.role = tokens
+    def __init__(self, text: object, role: uchar[::1], lower_case_starts: bint) -> None:
+        self.data, self.starts, self.ends = text.tokens.data, text.tokens.starts, text.tokens.ends
+        self.flags, self.role = text.flags, role
         self.lower_case_starts = lower_case_starts
 
     def split(self, lines: longlong[::1]) -> tuple:
         """The tokens' starts, ends and flags."""
-        flags: uchar[::1] = np.empty(self.role.shape[0], np.uint8)
+        flags: uchar[::1] = self.flags
         kept: Py_ssize_t = 0
         with cython.nogil:
             for line in range(lines.shape[0] - 1):
                 token: Py_ssize_t = lines[line]
                 self.line_end, self.quoted = lines[line + 1], False
                 self.tokenised = self.is_tokenised(token)
-                begins: uchar = LINE
                 while token < self.line_end:
                     end = self.sentence_end(token)
-                    begins |= SENTENCE
+                    begins: uchar = SENTENCE
                     while token < end:
                         role = self.role[token]
                         if role:
                             self.starts[kept] = self.starts[token]
-                            flags[kept] = begins | TOKENISED * self.tokenised
+                            flags[kept] = flags[token] | begins | TOKENISED * self.tokenised
                             flags[kept] |= UNIT * (role == CHARACTER)
                             flags[kept] |= WHOLE * (role in (OTHER, SMILEY))
                             begins = 0

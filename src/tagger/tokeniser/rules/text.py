@@ -3,18 +3,19 @@
 1. The text is cut at white space into chunks. A plain word is a token as it stands.
 2. Any other chunk is cut by `ChunkRules`, which see each shape of chunk once.
 3. Each full stop is judged again by the word before it.
-4. The roles of the tokens show where the sentences end.
+4. The pieces of each word in the user's list are joined again.
+5. The roles of the tokens show where the sentences end.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from tagger.core.arrays import Array, Growing, Ids, Positions
 from tagger.core.strings import Spans, Vocabulary
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.cut import Cut
+from tagger.tokeniser.cut import LINE, Cut
 from tagger.tokeniser.rules import _chunks, _cuts, _sentences
 from tagger.tokeniser.rules.chunks import ChunkRules
 from tagger.tokeniser.rules.stops import review_stops
@@ -38,12 +39,19 @@ class TextRules:
         dictionary: TagDictionary | None,
         scripts: tuple[str, ...],
         abbreviations: Iterable[str] = (),
+        whole_words: Collection[str] = (),
     ) -> None:
         """Each letter of the unspaced `scripts` becomes a token, for a segmenter to join."""
         self.conventions, self.dictionary = conventions, dictionary
         self._chunk_rules = ChunkRules(conventions, abbreviations)
         self._scanner = _chunks.Scanner(self._chunk_rules.names().encode(), scripts)
         self._cache = _ShapeCache(self._chunk_rules)
+        self._listed = None
+        if whole_words:
+            from tagger.tokeniser.rules.listed import ListedWords
+
+            known_words = dictionary.words.strings() if scripts and dictionary else ()
+            self._listed = ListedWords(whole_words, known_words)
 
     def split(self, data: bytes, wrapped: bool = False) -> tuple[Cut, bool]:
         """The tokens, and whether any letter is of an unspaced script outside `scripts`."""
@@ -60,9 +68,13 @@ class TextRules:
         if cache.size <= CACHE_BYTES:
             self._cache = cache
 
-        review_stops(Spans(data, starts, ends), roles, self.conventions, self.dictionary)
-        lower_case_starts = self.conventions.lower_case_starts
-        finder = _sentences.SentenceFinder(data, (starts, ends, roles), lower_case_starts)
+        cut = Cut(Spans(data, starts, ends), np.zeros(len(roles), np.uint8))
+        cut.flags[lines[:-1]] = LINE
+        review_stops(cut.tokens, roles, self.conventions, self.dictionary)
+        if self._listed and len(roles):
+            cut, roles = self._listed.join(cut, roles)
+            lines = cut.offsets(LINE)
+        finder = _sentences.SentenceFinder(cut, roles, self.conventions.lower_case_starts)
         starts, ends, flags = finder.split(lines)
         return Cut(Spans(data, starts, ends), flags), has_uncut_script
 
