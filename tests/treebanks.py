@@ -3,9 +3,13 @@
 import io
 import random
 from functools import cache
+from pathlib import Path
+from unittest.mock import patch
 
 import tagger
+from tagger.pipeline.training import order
 
+DATA = Path(__file__).parent.parent / "data"
 NOUNS = ["gato", "livro", "porto", "carro", "barco", "prato", "tempo", "campo", "ponto", "banco"]
 VERBS = ["fal", "gost", "compr", "lev", "olh", "cant", "pint", "lav"]
 
@@ -90,6 +94,17 @@ def rows(text):
     return [line.split("\t") for line in text.splitlines() if line[:1].isdigit()]
 
 
+def blanked(text, *numbers):
+    """CoNLL-U with _ in these columns."""
+    lines = [line.split("\t") for line in text.split("\n")]
+    return "\n".join(
+        "\t".join(
+            "_" if n in numbers and len(cells) > 1 else cell for n, cell in enumerate(cells, 1)
+        )
+        for cells in lines
+    )
+
+
 def with_dummy_heads(text):
     """Each word depends on the one before. Empty nodes are left out."""
     lines = []
@@ -105,6 +120,27 @@ def with_dummy_heads(text):
 @cache
 def romance_model(algorithm="crf"):
     return tagger.train(opened(romance(), column="all"), algorithm)
+
+
+@cache
+def english_treebank(part="train"):
+    """The sample corpus, with every column that the built-in model gives it."""
+    return output(tagger.load("en"), (DATA / f"{part}.txt").read_text("utf-8"), "conllu")
+
+
+@cache
+def xpos_first_model(algorithm="crf"):
+    """It is trained as if its corpus were large."""
+    with patch.object(order, "LARGE_CORPUS", 0):
+        return tagger.train(opened(english_treebank(), column="all"), algorithm)
+
+
+@cache
+def upos_first_model(algorithm="crf"):
+    """Only a third of its corpus has XPOS."""
+    sentences = english_treebank().split("\n\n")
+    text = "\n\n".join(blanked(each, 5) if n % 3 else each for n, each in enumerate(sentences))
+    return tagger.train(opened(text, column="all"), algorithm)
 
 
 @cache

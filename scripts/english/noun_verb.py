@@ -18,7 +18,7 @@ def labelled_place(sentence: Sentence) -> int:
 def completed(sentences: list[Sentence], model: tagger.Model, penn: tagger.Model) -> list[Sentence]:
     """With a model's own tags, among which the hard word has its best tag of the right class.
 
-    `model` has every column, and `penn` is its view with Penn tags.
+    `model` has every column, and `penn` is the same model showing Penn tags.
     """
     tagged = []
     for sentence in sentences:

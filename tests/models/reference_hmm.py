@@ -11,6 +11,7 @@ from trained import from_bytes
 
 from tagger.api.model import tagger_of
 from tagger.api.sentences import batches_of
+from tagger.pipeline.tagger import Given
 
 
 def log(probability):
@@ -122,7 +123,11 @@ class ClassicReference:
 def lattice_of(model, words, lexicon=None):
     """A sentence's unpruned lattice, and for each position the candidate that each tag is."""
     component = tagger_of(model)
-    lattice = component.encode(next(batches_of([words], tagged=False)), lexicon).lattice()
+    batch, constraints = next(batches_of([words], tagged=False)), None
+    if lexicon is not None:
+        rows = component.lexicon_rows(batch, lexicon)
+        (constraints,) = lexicon.constraints(rows, component.tagset)
+    lattice = component.encode(batch, Given(constraints)).lattice()
     lattice.select(0, math.inf)
     names = [*component.tagset, None]
     return lattice, [

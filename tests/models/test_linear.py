@@ -11,17 +11,17 @@ from trained import accuracy, english, english_model, scorer_of, slashed, tags_o
 
 import tagger
 from tagger.algorithms.linear.outputs import shared_subtags
-from tagger.api.model import tagger_of
+from tagger.api.model import pipeline_of, tagger_of
 from tagger.features.templates import Templates
-from tagger.pipeline.components import Pipeline
-from tagger.tokeniser.conventions import Conventions
+from tagger.pipeline.column_tagger import only_column
 
 both_models = pytest.mark.parametrize("algorithm", ["memm", "crf"])
 
 
 def test_the_worked_race_example():
     tagset = ["NN", "VB", "TO"]
-    component = tagger_of(tagger.train([[("race", tag) for tag in tagset]], "memm", epochs=1))
+    trained = tagger.train([[("race", tag) for tag in tagset]], "memm", epochs=1)
+    component = tagger_of(trained)
     templates = Templates(("lower[0]", "tag[-1]", "shape[0]", "tag[-1] lower[0]"))
     feature_set = component.scorer.passes[0].feature_set._replace(templates=templates)
     weights = {  # for NN, VB, TO and the boundary; the example has no room for race/TO
@@ -32,7 +32,8 @@ def test_the_worked_race_example():
         key_of("tag[-1] lower[0]", "NN", "race"): [9, 0, 0, 0],  # not active after TO
     }
     scorer = replace(component.scorer, passes=(pass_with(feature_set, weights),))
-    model = tagger.Model(Pipeline.of(replace(component, scorer=scorer), Conventions()))
+    taggers = only_column(replace(component, scorer=scorer))
+    model = tagger.Model(replace(pipeline_of(trained), taggers=taggers))
 
     (verb, _), (noun, logprob) = model.nbest(["to", "race"], 2, beam=0)
     assert (verb, noun) == (["TO", "VB"], ["TO", "NN"])

@@ -8,7 +8,7 @@ from models.damage import unpacked
 from models.saved_models import FOLDER, results
 from pytest import approx
 from trained import bytes_of, from_bytes, scorer_of
-from treebanks import opened, romance
+from treebanks import opened, output, romance, rows
 
 import tagger
 from tagger.algorithms.registry import ALGORITHMS
@@ -67,6 +67,18 @@ def test_no_key_or_array_of_the_current_format_has_changed_its_name(path):
     assert old_arrays.keys() <= new_arrays.keys()
     for name, record in old["components"].items():
         assert record.keys() <= new["components"][name].keys()
+
+
+def test_a_model_of_all_columns_pickled_by_release_2_gives_each_answer_that_it_gave():
+    """There XPOS could be tagged alone or after UPOS, and the two differed."""
+    whole = pickle.loads((FOLDER / "v2-all.pickle").read_bytes())
+    expected = json.loads((FOLDER / "v2-all.pickle.json").read_text(encoding="utf-8"))
+    together, alone = ([row.split()[2] for row in expected[each]] for each in ("None", "xpos"))
+    assert together != alone
+    for model in whole, from_bytes(bytes_of(whole)):
+        for column in None, "xpos", "morph":
+            text = output(model, expected["text"], "conllu", {"column": column}, lemmas=True)
+            assert [" ".join(row[2:6]) for row in rows(text)] == expected[str(column)]
 
 
 def test_a_model_pickled_by_release_1_opens():

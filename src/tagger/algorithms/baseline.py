@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.algorithms.chain import ChainBuilder
-from tagger.algorithms.explainer import Explainer, Step, Term
+from tagger.algorithms.explainer import Explainer, Move, Term
 from tagger.algorithms.scorer import LatticeBuilder, Scorer
 from tagger.algorithms.task import Task
 from tagger.core.sparse import Sparse
@@ -46,7 +46,7 @@ def train(task: Task) -> Baseline:
 
 
 class BaselineExplainer(Explainer):
-    def terms(self, step: Step) -> list[Term]:
+    def terms(self, step: Move) -> list[Term]:
         return [Term("frequency", self.lattice.scores[step.candidate])]
 
     def note(self, token: int) -> str | None:

@@ -24,7 +24,7 @@ def train(task: "Task") -> Crf:
     from tagger.algorithms.linear.trainer import Trainer
 
     columns = len(task.data.features)
-    templates = (*observation_templates(columns), *TRANSITIONS)
+    templates = (*observation_templates(columns, task.earlier_columns), *TRANSITIONS)
     trainer = Trainer(task, templates, Crf.normaliser, CrfLearner)
     weights = trainer.fit(trainer.starting_pass(trainer.feature_set))
     return Crf(task.dictionary, trainer.lexical, (weights,), columns)

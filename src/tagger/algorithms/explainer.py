@@ -25,7 +25,7 @@ class Sentence(NamedTuple):
     word_ids: Ids
 
 
-class Step(NamedTuple):
+class Move(NamedTuple):
     """A move to a position of the lattice. The other three are candidates."""
 
     position: int
@@ -44,7 +44,7 @@ class Explainer(ABC):
         self.lattice = sentence.lattice
 
     @abstractmethod
-    def terms(self, step: Step) -> list[Term]: ...
+    def terms(self, step: Move) -> list[Term]: ...
 
     def note(self, token: int) -> str | None:
         return None if self.is_known(token) else "unknown"

@@ -38,7 +38,7 @@ class Memm(Linear):
 
 def train(task: Task) -> Memm:
     columns, options = len(task.data.features), task.options
-    templates = (*observation_templates(columns), *HISTORY[options.order])
+    templates = (*observation_templates(columns, task.earlier_columns), *HISTORY[options.order])
     trainer = Trainer(task, templates, Memm.normaliser, MemmLearner)
     start = trainer.starting_pass(trainer.feature_set)
     passes = [trainer.fit(start, "first pass" if options.bidirectional else "training")]

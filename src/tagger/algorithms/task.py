@@ -22,3 +22,4 @@ class Task:
     start: Scorer | None = None  # the model being continued
     progress: Progress = silent
     lists: tuple[WordList, ...] = ()  # of word classes
+    earlier_columns: int = 0  # how many of the last feature columns hold the tags of other columns

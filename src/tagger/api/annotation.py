@@ -6,7 +6,6 @@ from tagger.api.sentences import tag_names
 from tagger.core.batch import UNTAGGED, Batch, Tagging
 from tagger.core.columns import FEATS, LEMMA, MORPH, UPOS, XPOS
 from tagger.corpus.formats.text import character_offsets
-from tagger.corpus.tagsets import conllu_column_for
 
 
 class Word(NamedTuple):
@@ -22,11 +21,10 @@ class Word(NamedTuple):
     end: int | None
 
 
-def words_of(batch: Batch, tagging: Tagging, column: str | int | None) -> list[Word]:
-    """`column` is where the model's corpus had its tags."""
+def words_of(batch: Batch, tagging: Tagging, column: str) -> list[Word]:
+    """`column` is where in CoNLL-U the shown tags belong."""
     tags = tag_names(tagging)
     found: dict[str, list[Any]] = {}
-    column = column if isinstance(column, str) else conllu_column_for(tagging.tagset)
     if column == MORPH:
         parts = [tag.partition("|") for tag in tags]
         found = {UPOS: [part[0] for part in parts], FEATS: [part[2] or UNTAGGED for part in parts]}

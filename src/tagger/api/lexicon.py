@@ -27,7 +27,7 @@ class Lexicon(TagLexicon):
             super().__init__(_entries(source, encoding), os.fspath(source))
 
     def __reduce__(self) -> tuple[object, ...]:
-        tags = {word: sorted(tags) for word, tags in self._tags.items()}
+        tags = {word: sorted(tags) for word, tags in self.tags.items()}
         return Lexicon, (tags,), {"lemmas": self.lemmas}
 
 

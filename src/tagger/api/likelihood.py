@@ -23,12 +23,12 @@ class Likelihood(NamedTuple):
 def score(model: Model, sentences: Sentences, *, beam: float | None = None) -> Iterator[Likelihood]:
     """Each sentence's probability under an HMM, summed over its taggings."""
     pipeline, beam = pipeline_of(model), SearchOptions(beam=beam).beam
-    ends = int(pipeline.tagger.generative("score").has_end)
+    ends = int(pipeline.tagger().generative("score").has_end)
 
     def scored() -> Iterator[Likelihood]:
         for batch in batches_of(sentences, tagged=False, model=pipeline.hints()):
             words = by_sentence(batch, batch.words.strings())
-            logprobs = pipeline.tagger.log_probabilities(batch, beam).tolist()
+            logprobs = pipeline.tagger().log_probabilities(batch, beam).tolist()
             for tokens, logprob in zip(words, logprobs, strict=True):
                 yield Likelihood(tokens, logprob, len(tokens) + ends if tokens else 0)
 

@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 from tagger.api.annotation import Word, words_of
@@ -25,8 +26,8 @@ from tagger.core.files import FilePath, replacing
 from tagger.core.options import SearchOptions, check_count
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.pipeline import cascade, storage
-from tagger.pipeline.components import Pipeline
+from tagger.pipeline import running, storage
+from tagger.pipeline.pipeline import Pipeline, Wanted
 from tagger.pipeline.tagger import Tagger
 
 
@@ -51,12 +52,12 @@ class Model:
 
     @property
     def algorithm(self) -> str:
-        return self._pipeline.tagger.provenance.options.algorithm
+        return self._pipeline.tagger().provenance.options.algorithm
 
     @property
     def tags(self) -> tuple[str, ...]:
         """In alphabetical order."""
-        return tuple(sorted(self._pipeline.tagger.tagset))
+        return tuple(sorted(self._pipeline.tagger().tagset))
 
     @property
     def name(self) -> str | None:
@@ -76,7 +77,7 @@ class Model:
     def tag_sents(self, sentences: Sentences, **search: Unpack[Search]) -> list[Tagged]:
         """Tag many sentences, much faster than one by one."""
         tagged = []
-        for batch, tagging in self._decode(sentences, search):
+        for batch, _, tagging in self._decode(sentences, search):
             pairs = zip(batch.words.strings(), tag_names(tagging), strict=True)
             tagged += by_sentence(batch, list(pairs))
         return tagged
@@ -113,14 +114,10 @@ class Model:
             text = raw_text(
                 text, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
             )
-        pipeline, (options, lexicon) = self._pipeline, search_options(search)
-        lemmas = "lemmatiser" in pipeline.components or bool(lexicon and lexicon.lemmas)
         sentences = []
-        for batch in self._batches(text, options):
-            tagging = cascade.annotate(pipeline, batch, options, lexicon, pipeline.fills, lemmas)
-            sentences += by_sentence(
-                batch, words_of(batch, tagging, pipeline.tagger.provenance.column)
-            )
+        for batch, wanted, tagging in self._decode(text, search, every_column=True):
+            column = self._pipeline.conllu_column(wanted)
+            sentences += by_sentence(batch, words_of(batch, tagging, column))
         return sentences
 
     def confidence(
@@ -128,7 +125,7 @@ class Model:
     ) -> list[list[tuple[str, str, float]]]:
         """Like `tag_sents`, with each tag's posterior probability: (word, tag, probability)."""
         tagged = []
-        for batch, tagging in self._decode(sentences, search, confidence=True):
+        for batch, _, tagging in self._decode(sentences, search, confidence=True):
             assert tagging.confidence is not None
             columns = batch.words.strings(), tag_names(tagging), tagging.confidence.tolist()
             tagged += by_sentence(batch, list(zip(*columns, strict=True)))
@@ -141,7 +138,7 @@ class Model:
 
         An HMM gives P(words, tags); the other models give P(tags | words).
         """
-        ((_, tagging),) = self._decode([words], search, nbest=check_count("nbest", n, 1))
+        ((_, _, tagging),) = self._decode([words], search, nbest=check_count("nbest", n, 1))
         assert tagging.nbest is not None
         return [([tagging.tagset[t] for t in tags], logprob) for tags, logprob in tagging.nbest[0]]
 
@@ -155,7 +152,7 @@ class Model:
 
         for name, value, least in ("n", n, 0), ("seed", seed, 0), ("length", length, 1):
             check_count(name, least if value is None else value, least)
-        hmm = self._pipeline.tagger.generative("sample")
+        hmm = self._pipeline.tagger().generative("sample")
         random = np.random.default_rng(seed)
         return [sample(hmm, random, length) for _ in range(n)]
 
@@ -166,27 +163,31 @@ class Model:
             storage.write_model(self._pipeline, file)
 
     def _decode(
-        self, sentences: Sentences, search: Search, **more: Any
-    ) -> Iterator[tuple[Batch, Tagging]]:
-        options, lexicon = search_options(search, **more)
-        for batch in self._batches(sentences, options):
-            pipeline = cascade.view(self._pipeline, asked_column(sentences, batch))
-            yield batch, pipeline.tagger.decode(batch, options, lexicon)
-
-    def _batches(self, sentences: Sentences, options: SearchOptions) -> Iterator[Batch]:
+        self, sentences: Sentences, search: Search, every_column: bool = False, **more: Any
+    ) -> Iterator[tuple[Batch, Wanted, Tagging]]:
+        pipeline, (options, lexicon) = self._pipeline, search_options(search, **more)
         with_tags = options.keep_tags and not isinstance(sentences, Corpus)
-        return batches_of(sentences, tagged=with_tags, model=self._pipeline.hints())
+        for batch in batches_of(sentences, tagged=with_tags, model=pipeline.hints()):
+            wanted = pipeline.wanted(asked_column(sentences, batch))
+            if every_column:
+                filled = tuple(dict.fromkeys((*pipeline.default.filled, *wanted.filled)))
+                wanted = Wanted(wanted.shown, filled, running.has_lemmas(pipeline, lexicon))
+            else:
+                wanted = Wanted(wanted.shown)
+            yield batch, wanted, running.annotate(pipeline, batch, wanted, options, lexicon)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (storage.to_bytes(self._pipeline), self._name)
 
     def __str__(self) -> str:
-        source = self._pipeline.tagger.provenance
+        source = self._pipeline.tagger().provenance
         tags = f"{len(self.tags):,} tag{'s' * (len(self.tags) > 1)}"
         untagged = source.untagged_tokens + source.unlabeled_tokens
         learnt = f"{source.tokens - source.untagged_tokens:,} tagged tokens"
         more = f" and {untagged:,} untagged" if untagged else ""
-        columns = f" and columns {', '.join(fills)}" if (fills := self._pipeline.fills) else ""
+        columns = (
+            f" and columns {', '.join(fills)}" if (fills := self._pipeline.default.filled) else ""
+        )
         return f"{self.algorithm} with {tags}{columns}, from {learnt}{more}"
 
     def __repr__(self) -> str:
@@ -198,7 +199,9 @@ def load(model: FilePath) -> Model:
     name = os.fspath(model)
     if isinstance(model, str) and (found := catalogue.find_model(name)):
         pipeline = storage.open_model(found.path, trusted=found.is_built_in)
-        return Model(cascade.view(pipeline, found.column), name)
+        if found.column is not None:
+            pipeline = replace(pipeline, main=found.column, main_only=True)
+        return Model(pipeline, name)
     if not os.path.exists(name):
         raise catalogue.missing_model(name)
     return Model(storage.open_model(name), name)
@@ -219,8 +222,14 @@ def pipeline_of(model: Model) -> Pipeline:
     return model._pipeline
 
 
+def wanted_by_name(pipeline: Pipeline, sentences: Sentences) -> Wanted:
+    """Before any input is read. A number names a column only if the file is CoNLL-U."""
+    column = sentences.options.column if isinstance(sentences, Corpus) else None
+    return pipeline.wanted(column if isinstance(column, str) else None)
+
+
 def tagger_of(model: Model) -> Tagger:
-    return pipeline_of(model).tagger
+    return pipeline_of(model).tagger()
 
 
 def raw_text(text: str, **options: Any) -> Corpus:

@@ -12,7 +12,6 @@ import numpy as np
 from tagger.core import limits
 from tagger.core.arrays import offsets_of
 from tagger.core.batch import UNTAGGED, Batch, Tagging
-from tagger.core.columns import ALL
 from tagger.core.errors import TaggerError
 from tagger.core.strings import Spans
 from tagger.corpus.options import ModelHints
@@ -137,7 +136,7 @@ def asked_column(sentences: Sentences, batch: Batch) -> str | int | None:
     """The column of CoNLL-U that the user named for a batch's tags, if they named one."""
     column = sentences.options.column if isinstance(sentences, Corpus) else None
     is_conllu = isinstance(batch, ReadBatch) and batch.layout.format == "conllu"
-    return None if column == ALL or (isinstance(column, int) and not is_conllu) else column
+    return None if isinstance(column, int) and not is_conllu else column
 
 
 def by_sentence(batch: Batch, items: list[Item]) -> list[list[Item]]:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, BinaryIO, Unpack
 
-from tagger.api.model import Model, Search, pipeline_of, search_options
+from tagger.api.model import Model, Search, pipeline_of, search_options, wanted_by_name
 from tagger.api.sentences import Sentences, asked_column, batches_of
 from tagger.core.batch import Batch
-from tagger.core.columns import UPOS, name_of
+from tagger.core.columns import ALL, FEATS, LEMMA, UPOS
 from tagger.core.errors import warn
 from tagger.core.files import FilePath, refuse_overwriting, replacing
 from tagger.core.options import SearchOptions
@@ -17,7 +17,7 @@ from tagger.core.parallel import in_order
 from tagger.corpus import writer
 from tagger.corpus.reader import Corpus
 from tagger.corpus.tagsets import conllu_column_for
-from tagger.pipeline.cascade import annotate, check_lemmas, shown, view
+from tagger.pipeline import running
 
 if TYPE_CHECKING:
     from tagger.corpus.tagmap import TagMap
@@ -41,40 +41,31 @@ def tag_files(
     By default that follows the input. A path is written whole or not at all; a binary stream is
     flushed after each batch. `lemmas` shows each word's lemma beside its tag.
     """
-    whole = pipeline_of(model)
+    pipeline = pipeline_of(model)
     if not isinstance(corpus, Corpus):
         raise TypeError("expected what tagger.read() gives: use tag_sents() for lists of tokens")
     options, lexicon = search_options(search, confidence=confidence, nbest=nbest)
-    asked = corpus.options.column
-    pipeline = view(whole, asked) if isinstance(asked, str) else whole
-    if lexicon is not None:
-        lexicon.rules(pipeline.tagger.tagset)  # a bad tag is reported before any input is read
-    if lemmas:
-        check_lemmas(pipeline, lexicon)
-    hints, mapping = pipeline.hints(), None if tag_map is None else _load_map(tag_map)
-    if mapping is not None:
-        tagset = tuple(mapping.apply(pipeline.tagger.tagset))
-        if not options.keep_tags:  # the mapped tags choose their own column of CoNLL-U
-            hints = replace(hints, column=None, tagset=tagset)
+    named = wanted_by_name(pipeline, corpus)._replace(with_lemmas=lemmas)
+    running.check(pipeline, named, options, lexicon)
+    hints, mapping = pipeline.hints(named), None if tag_map is None else _load_map(tag_map)
+    tagset = hints.tagset if mapping is None else tuple(mapping.apply(hints.tagset))
+    if mapping is not None and not options.keep_tags:  # mapped tags choose their own column
+        hints = replace(hints, column=None, tagset=tagset)
 
     def tagged(batch: Batch) -> bytes:
         column = asked_column(corpus, batch)
-        own = view(pipeline, column)
+        wanted = pipeline.wanted(column)._replace(with_lemmas=lemmas)
         has_room = writer.output_format(batch, to) in ("conllu", "jsonl") and mapping is None
-        fills = own.fills if has_room and column is None else ()
-        if (name := name_of(column)) in own.fills:  # FEATS or LEMMA alone
-            assert name is not None
-            plain = replace(options, confidence=False, nbest=None)
-            tagging = shown(annotate(own, batch, plain, lexicon, (name,), lemmas), name)
-        else:
-            tagging = annotate(own, batch, options, lexicon, fills, lemmas)
+        if not (wanted.shown in (FEATS, LEMMA) or (has_room and column in (None, ALL))):
+            wanted = wanted._replace(filled=())
+        tagging = running.annotate(pipeline, batch, wanted, options, lexicon)
         if mapping is not None:
             tagging = replace(tagging, tagset=mapping.apply(tagging.tagset))
         return writer.render(batch, tagging, to)
 
     batches = _noting_unused(corpus.batches(tagged=False, model=hints), options, to)
-    if pipeline.tagger.provenance.column != UPOS and not pipeline.fills:
-        batches = _guarding_upos(batches, hints.tagset if mapping is None else tagset, to)
+    if pipeline.tagger(named).provenance.column != UPOS and not named.filled:
+        batches = _guarding_upos(batches, tagset, to)
     _write(in_order(tagged, batches, jobs), corpus, output)
 
 

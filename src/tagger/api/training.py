@@ -1,6 +1,7 @@
 """`train`, as Python programs see it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from tagger.algorithms.options import TrainOptions
@@ -8,17 +9,17 @@ from tagger.api.lexicon import LexiconLike, as_lexicon
 from tagger.api.model import Model, load, pipeline_of
 from tagger.api.sentences import Sentences, batches_of
 from tagger.api.word_lists import WordListLike, read_word_lists
-from tagger.core.columns import ALL, LEMMA, NUMBERS
+from tagger.core.columns import ALL, LEMMA, MORPH, NUMBERS, TAG_COLUMNS
 from tagger.core.errors import OptionError, TaggerError
 from tagger.core.files import FilePath
 from tagger.core.progress import Progress, silent
 from tagger.corpus.options import ModelHints, ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.pipeline.cascade import view
-from tagger.pipeline.components import Pipeline
-from tagger.pipeline.extras import Extras
-from tagger.pipeline.learning import read_corpus, train_pipeline
+from tagger.pipeline.column_tagger import ONLY_COLUMN
+from tagger.pipeline.pipeline import Pipeline
 from tagger.pipeline.tagger import Provenance
+from tagger.pipeline.training.inputs import OtherInputs
+from tagger.pipeline.training.whole import read_corpus, train_pipeline
 from tagger.tokeniser.sample import Sampler
 from tagger.words.dataset import Dataset
 
@@ -50,13 +51,8 @@ def train(
         and options.setdefault("order", 1) != 1
     ):
         raise OptionError("a model learnt from a lexicon alone has order 1. Drop --order.")
-    options_read = sentences.options if isinstance(sentences, Corpus) else None
-    if start is not None and options_read and options_read.column not in (None, ALL):
-        start = view(start, options_read.column)
-        if start.tagger.provenance.given:
-            raise OptionError("the --init model learns that column with the others. Drop --column.")
     settings = settle_options(algorithm, options, start)
-    extras = Extras(
+    others = OtherInputs(
         dev=None if dev is None else lambda hints: batches_of(dev, tagged=True, model=hints),
         unlabeled=None
         if unlabeled is None
@@ -66,12 +62,12 @@ def train(
         progress=progress or silent,
         lists=read_word_lists(word_classes),
     )
-    extras.check(settings, has_corpus=sentences is not None)
+    others.check(settings, has_corpus=sentences is not None)
 
     sampler = Sampler()
     data, provenance = read_training_data(sentences, settings, start, sampler)
-    lemma_column = options_read.lemma_column if options_read else None
-    return Model(train_pipeline(data, provenance, extras, sampler.sample(), lemma_column))
+    lemma_column = sentences.options.lemma_column if isinstance(sentences, Corpus) else None
+    return Model(train_pipeline(data, provenance, others, sampler.sample(), lemma_column))
 
 
 def settle_options(
@@ -80,11 +76,11 @@ def settle_options(
     """A model that is continued keeps its algorithm, and by default its structure."""
     if start is None:
         return TrainOptions(algorithm or TrainOptions.algorithm, **given)
-    old = start.tagger.provenance.options
+    old = start.tagger().provenance.options
     kept = {"order": old.order, "classic": old.classic, "bidirectional": old.bidirectional}
     if algorithm not in (None, old.algorithm):
         raise OptionError(f"the --init model's algorithm is {old.algorithm}. Drop -a {algorithm}.")
-    if start.tagger.scorer.has_fixed_order and given.get("order", old.order) != old.order:
+    if start.tagger().scorer.has_fixed_order and given.get("order", old.order) != old.order:
         raise OptionError(f"the --init model has order {old.order}. Drop --order.")
     return TrainOptions(old.algorithm, **{**kept, **given})
 
@@ -96,19 +92,40 @@ def read_training_data(
     sampler: Sampler | None = None,
 ) -> tuple[Dataset, Provenance]:
     """The whole corpus, and the columns that it was read from."""
-    hints = start.hints() if start else ModelHints()
     asked = sentences.options if isinstance(sentences, Corpus) else ReadOptions()
-    is_all = asked.column == ALL or bool(
-        start and start.fills and start.columns and not asked.column
-    )
-    with_lemmas = is_all or asked.lemma_column or (start and LEMMA in start.fills)
-    named = tuple(NUMBERS) if is_all else (LEMMA,) if with_lemmas else ()
+    hints = start.hints() if start else ModelHints()
+    named = _columns_to_read(asked, start)
+    if start is not None and len(named) > 1:
+        hints = replace(hints, column=ALL)
+
     batches = () if sentences is None else batches_of(sentences, tagged=True, model=hints)
-    batches = sampler.noting(batches) if sampler else batches
-    data = read_corpus(batches, start.tagger if start else None, named)
+    data = read_corpus(sampler.noting(batches) if sampler else batches, start, named)
     if sentences is not None and not data.sentence_count:
         raise TaggerError("the corpus is empty. Give some tagged sentences.")
+    if asked.lemma_column and LEMMA not in data.columns:
+        raise TaggerError(f"column {asked.lemma_column} holds no lemmas. Check --lemma-column.")
 
+    provenance = _source_of(sentences, data, Provenance(options), hints)
+    if asked.column == ALL or data.columns.keys() & TAG_COLUMNS:
+        return data, provenance._replace(column=ALL)
+    if start is not None and start.main != ONLY_COLUMN:  # the tags may belong to any column
+        return data, provenance._replace(column=_named_column(sentences))
+    return data, provenance
+
+
+def _columns_to_read(asked: ReadOptions, start: Pipeline | None) -> tuple[str, ...]:
+    """Those besides the tags. By default a continued model learns all that it fills."""
+    filled = start.default.filled if start else ()
+    if asked.column == ALL or (not (asked.column or asked.key) and set(filled) - {LEMMA}):
+        return tuple(NUMBERS)
+    is_one_of_several = asked.column in (*TAG_COLUMNS, MORPH) and len(filled) > 1
+    return (LEMMA,) if asked.lemma_column or (LEMMA in filled and not is_one_of_several) else ()
+
+
+def _source_of(
+    sentences: Sentences | None, data: Dataset, provenance: Provenance, hints: ModelHints
+) -> Provenance:
+    """Where the tags and the features were. What the corpus does not say is as in `hints`."""
     column, features, key = hints.column, hints.feature_columns, hints.key
     if isinstance(sentences, Corpus):
         key = next((found.key for found in sentences.detected if found.key), key)
@@ -116,10 +133,12 @@ def read_training_data(
         column, features = next(columns, column), sentences.options.feature_columns or features
     elif len(data.features) != len(features):
         column, features = len(data.features) + 2, tuple(range(2, len(data.features) + 2))
-    if asked.lemma_column and LEMMA not in data.columns:
-        raise TaggerError(f"column {asked.lemma_column} holds no lemmas. Check --lemma-column.")
-    if asked.column == ALL or (is_all and data.columns):
-        column = ALL
-    elif start is not None and start.fills:
-        column = hints.column
-    return data, Provenance(options, column, features, key=key)
+    return provenance._replace(column=column, feature_columns=features, key=key)
+
+
+def _named_column(sentences: Sentences | None) -> str | int | None:
+    """The column of the tags, if the user or a CoNLL-U file says which it is."""
+    if not isinstance(sentences, Corpus):
+        return None
+    in_conllu = (found.column for found in sentences.detected if found.format == "conllu")
+    return next(in_conllu, sentences.options.column)

@@ -15,7 +15,7 @@ from tagger.core.errors import OptionError
 
 if TYPE_CHECKING:
     from tagger.analysis.inspection.explain import Explanation
-    from tagger.analysis.inspection.explanation import Candidate, Word
+    from tagger.analysis.inspection.explanation import Candidate, ExplainedWord
 
 _FEATURES = 3
 _WIDTH = 40
@@ -117,7 +117,7 @@ def _show(explanation: "Explanation", meanings: dict[str, str]) -> None:
     tables.section(legend, "<<", ("Tag", "Meaning"), len(legend))
 
 
-def _rows(word: "Word", terms: str | None) -> Iterator[tuple[str, ...]]:
+def _rows(word: "ExplainedWord", terms: str | None) -> Iterator[tuple[str, ...]]:
     marks = {word.greedy_tag: "greedy", word.tag: "best"}
     for number, candidate in enumerate(word.candidates):
         factors = [_factor(term.score) for term in candidate.terms] if terms == "factors" else []

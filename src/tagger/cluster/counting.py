@@ -14,11 +14,13 @@ from tagger.core import limits
 from tagger.core.batch import Batch
 from tagger.core.columns import ALL
 from tagger.core.errors import OptionError, TaggerError
+from tagger.core.lazy import ready
 from tagger.core.progress import Progress, silent
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
 from tagger.corpus.tables.cells import is_blank
-from tagger.pipeline.components import Pipeline
+from tagger.pipeline.column_tagger import only_column
+from tagger.pipeline.pipeline import Pipeline
 from tagger.pipeline.saved_tagger import check_tags
 from tagger.pipeline.tagger import Provenance, Tagger
 from tagger.tokeniser.learnt.conventions import learn_conventions
@@ -56,20 +58,20 @@ def train_shards(
         from tagger.cluster.dispatch import results
 
         work = partial(_count, corpus.options)
-        with results(client, work, shards, AHEAD, progress or silent) as tallies:
-            total = _add_up(_sampled(filter(None, tallies), sampler))
+        with results(client, work, shards, AHEAD, progress or silent) as counted:
+            total = _add_up(_sampled(filter(None, counted), sampler))
 
     hmm = Hmm.estimate(total.counts, total.dictionary, options.order, options.classic)
     provenance = Provenance(options, total.column, sentences=total.sentences, tokens=total.tokens)
     conventions = learn_conventions(total.dictionary.word_counts())
     sample = sampler.sample()
     assert sample is not None  # `_add_up` refuses an empty corpus
-    learnt = learn_tokeniser(sample, conventions, total.dictionary)._asdict()
+    learnt = learn_tokeniser(sample, conventions, total.dictionary)
     tagger = Tagger(hmm, conventions.spelling, provenance)
-    return Model(Pipeline.of(tagger, conventions, **learnt))
+    return Model(Pipeline(conventions, ready(learnt), only_column(tagger)))
 
 
-class Tally(NamedTuple):
+class ShardCounts(NamedTuple):
     """All that an HMM needs to know of a run of shards."""
 
     dictionary: TagDictionary
@@ -79,7 +81,7 @@ class Tally(NamedTuple):
     tokens: int
     sample: Sample | None = None  # of one shard, for the tokeniser
 
-    def plus(self, later: "Tally") -> "Tally":
+    def plus(self, later: "ShardCounts") -> "ShardCounts":
         """Words and tags are numbered in order of arrival, so the order of the two matters."""
         dictionary, word_of, tag_of = self.dictionary.plus(later.dictionary)
         if len(dictionary.tagset) > limits.TAGS:
@@ -87,7 +89,7 @@ class Tally(NamedTuple):
                 f"the shards have more than {limits.TAGS:,} different tags, which is the limit. "
                 "Choose the right column with --column."
             )
-        return Tally(
+        return ShardCounts(
             dictionary,
             Counts.sum([self.counts, later.counts.renumbered(word_of, tag_of)]),
             self.column or later.column,
@@ -96,28 +98,28 @@ class Tally(NamedTuple):
         )
 
 
-def _sampled(tallies: Iterable[Tally], sampler: Sampler) -> Iterator[Tally]:
-    for tally in tallies:
-        sampler.add(tally.sample)
-        yield tally._replace(sample=None)
+def _sampled(counted: Iterable[ShardCounts], sampler: Sampler) -> Iterator[ShardCounts]:
+    for shard in counted:
+        sampler.add(shard.sample)
+        yield shard._replace(sample=None)
 
 
-def _add_up(tallies: Iterable[Tally]) -> Tally:
+def _add_up(counted: Iterable[ShardCounts]) -> ShardCounts:
     """Join neighbours of like size, so that the total is not sorted again for every shard.
 
     Each run held is under half the size of the one before: all are under twice the first.
     """
-    runs: list[Tally] = []
-    for tally in tallies:
-        while runs and len(runs[-1].counts.word) <= 2 * len(tally.counts.word):
-            tally = runs.pop().plus(tally)
-        runs.append(tally)
+    runs: list[ShardCounts] = []
+    for shard in counted:
+        while runs and len(runs[-1].counts.word) <= 2 * len(shard.counts.word):
+            shard = runs.pop().plus(shard)
+        runs.append(shard)
     if not runs:
         raise TaggerError("the corpus is empty. Give some tagged sentences.")
     return reduce(lambda later, earlier: earlier.plus(later), reversed(runs))
 
 
-def _count(reading: ReadOptions, shard: str) -> Tally | None:
+def _count(reading: ReadOptions, shard: str) -> ShardCounts | None:
     """On a worker. An empty shard is no fault, as long as another has sentences."""
     corpus = Corpus(shard, reading)
     if not any(len(batch.words) for batch in corpus.as_found()):
@@ -127,7 +129,7 @@ def _count(reading: ReadOptions, shard: str) -> Tally | None:
     check_tags(data.tagset)
     counts, column = Counts.sum([Counts.of(data)]), corpus.detected[0].column
     sizes = data.sentence_count, len(data.tags)
-    return Tally(TagDictionary.count(data), counts, column, *sizes, sampler.sample())
+    return ShardCounts(TagDictionary.count(data), counts, column, *sizes, sampler.sample())
 
 
 def _wholly_tagged(batches: Iterable[Batch]) -> Iterator[Batch]:

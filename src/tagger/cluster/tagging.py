@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Unpack, cast
 
 from tagger import __version__
 from tagger.api.lexicon import Lexicon
-from tagger.api.model import Model, Search, pipeline_of, search_options
+from tagger.api.model import Model, Search, pipeline_of, search_options, wanted_by_name
 from tagger.api.streams import tag_files
 from tagger.cluster.connection import Scheduler, connected
 from tagger.cluster.folder import OutputFolder
@@ -21,8 +21,7 @@ from tagger.corpus.formats.text import read_abbreviations
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
 from tagger.corpus.tagmap import TagMap
-from tagger.pipeline import storage
-from tagger.pipeline.cascade import view
+from tagger.pipeline import running, storage
 
 AHEAD = 64  # results are tiny, and a long queue keeps one slow shard from idling the workers
 
@@ -57,7 +56,9 @@ def tag_shards(
     searching, lexicon = search_options(search, confidence=confidence, nbest=nbest)
     options = {"to": to, "lemmas": lemmas, **asdict(searching)}
     pipeline = pipeline_of(model)
-    tagset = view(pipeline, corpus.options.column).tagger.tagset
+    wanted = wanted_by_name(pipeline, corpus)._replace(with_lemmas=lemmas)
+    running.check(pipeline, wanted, searching, lexicon)
+    tagset = pipeline.column_tagger(pipeline.wanted(corpus.options.column)).tagset
     renaming = "" if tag_map is None else _map_text(tag_map, tagset)
     # The workers may not see the file of abbreviations, so they get its contents.
     reading = replace(
@@ -67,7 +68,7 @@ def tag_shards(
         "version of tagger": __version__,
         "model": hashlib.sha256(storage.to_bytes(pipeline)).hexdigest(),
         "set of options": _digest([options, reading]),
-        "lexicon": _digest(lexicon and _entries(lexicon, tagset)),
+        "lexicon": _digest(lexicon and _entries(lexicon)),
         "map": _digest(renaming),
     }
 
@@ -118,9 +119,8 @@ def _map_text(source: FilePath, tagset: tuple[str, ...]) -> str:
     return "".join(f"{old}\t{new}\n" for old, new in pairs)
 
 
-def _entries(lexicon: Lexicon, tagset: tuple[str, ...]) -> object:
-    rules = lexicon.rules(tagset)
-    return lexicon.words, rules.offsets.tolist(), rules.columns.tolist(), lexicon.lemmas
+def _entries(lexicon: Lexicon) -> object:
+    return {word: sorted(tags) for word, tags in lexicon.tags.items()}, lexicon.lemmas
 
 
 def _digest(value: object) -> str:

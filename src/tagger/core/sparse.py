@@ -46,6 +46,17 @@ class Sparse(NamedTuple):
         best[filled] = self.columns[order[self.offsets[:-1][filled]]]
         return best
 
+    def ranks(self) -> Positions:
+        """Each cell's place in its row, from 0 for the largest."""
+        rows = self.rows()
+        ranks = np.empty(len(rows), np.int64)
+        ranks[np.lexsort((-self.values, rows))] = np.arange(len(rows)) - self.offsets[rows]
+        return ranks
+
+    def at(self, columns: Array) -> Floats:
+        """For each row, its value in one column; 0 if it has no cell there."""
+        return self.row_sums(self.values * (self.columns == columns[self.rows()]))
+
 
 class GrowingSparse:
     """A sparse matrix that rows can be appended to."""

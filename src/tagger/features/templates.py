@@ -79,6 +79,17 @@ _COLUMN = (
     "lower[0] @[1]",
 )
 
+# Where earlier columns have settled most of the matter. @ is the tag in such a column.
+_FEW = (
+    *("bias", "word[0]", "lower[0]", "suffix2[0]", "suffix3[0]", "short_shape[0]", "class[0]"),
+    *(f"lower[{offset}]" for offset in (-2, -1, 1, 2)),
+    *("lower[-1] lower[0]", "lower[0] lower[1]"),
+)
+_EARLIER_TAGS = (
+    *("@[0] lower[0]", "@[-1] lower[0]", "lower[0] @[1]", "lower[0] @[1] @[2]"),
+    *("@[-1] @[0]", "@[0] @[1]", "@[-2] @[-1] @[0]", "@[0] @[1] @[2]", "lower[-1] @[0]"),
+    *("@[0] lower[-2]", "@[0] @[-3]", "lower[0] @[3]"),
+)
 # For each word list, @ is a word's class in it.
 _LIST = (
     *(f"@[{offset}]" for offset in range(-2, 3)),
@@ -105,9 +116,18 @@ MOST_SLOTS = 3
 PREVIOUS, BEFORE = -1, -2  # as columns: the tags one and two back
 
 
-def observation_templates(columns: int) -> tuple[str, ...]:
-    """Those that look at no tag. The user's own columns are called column1, column2 and so on."""
-    own = (text.replace("@", f"column{n + 1}") for n in range(columns) for text in _COLUMN)
+def observation_templates(columns: int, earlier: int = 0) -> tuple[str, ...]:
+    """Those that look at no tag of this column. Feature columns are called column1, column2...
+
+    The last `earlier` of them hold the tags of earlier columns, and then few templates are needed.
+    """
+
+    def of_columns(texts: tuple[str, ...], numbers: range) -> list[str]:
+        return [text.replace("@", f"column{n + 1}") for n in numbers for text in texts]
+
+    own = of_columns(_COLUMN, range(columns - earlier))
+    if earlier:
+        return (*_FEW, *own, *of_columns(_EARLIER_TAGS, range(columns - earlier, columns)))
     return (*SPELLING, *SUBWORDS, *CONTEXT, *own)
 
 

@@ -93,9 +93,17 @@ def scale_by_temperature(lattice: Lattice, trellis: Trellis, temperature: double
 
 
 def posteriors(
-    lattice: Lattice, threshold: double, beam_size: Py_ssize_t, temperature: double, given: object
+    lattice: Lattice,
+    threshold: double,
+    beam_size: Py_ssize_t,
+    temperature: double,
+    given: object,
+    least: double,
 ) -> tuple:
-    """Each token's given or else likeliest tag, that tag's posterior, and each sentence's log Z."""
+    """Each token's given or else likeliest tag, that tag's posterior, and each sentence's log Z.
+
+    Then every posterior of at least `least`: a row (token, tag) for each, and their values.
+    """
     sentence_count = lattice.sentences.shape[0] - 1
     by_posterior: bint = given is None
     tags: cython.int[::1] = (
@@ -105,6 +113,9 @@ def posteriors(
     totals: double[::1] = np.full(sentence_count, -np.inf)
     trellis = Trellis(lattice, True)
     trellis.drops_weak_arcs = True
+    rows: cython.int[:, ::1] = np.zeros((0, 2), np.int32)
+    values: double[::1] = np.zeros(0)
+    size: Py_ssize_t = 0
     with cython.nogil:
         for sentence in range(sentence_count):
             lattice.load(sentence, threshold)
@@ -124,7 +135,13 @@ def posteriors(
                     tag = lattice.tags[candidate]
                     if mass > confidence[token] if by_posterior else tag == tags[token]:
                         tags[token], confidence[token] = tag, min(mass, 1.0)
-    return np.asarray(tags), np.asarray(confidence), np.asarray(totals)
+                    if mass >= least:
+                        if size == values.shape[0]:
+                            with cython.gil:
+                                rows, values = grown(rows, size + 1), grown(values, size + 1)
+                        rows[size, 0], rows[size, 1], values[size] = token, tag, min(mass, 1.0)
+                        size += 1
+    return tuple(map(np.asarray, (tags, confidence, totals, rows[:size], values[:size])))
 
 
 def expectations(

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagger.core.arrays import Floats, Ids, Positions
+from tagger.core.arrays import Floats, Ids, Positions, offsets_of
 from tagger.core.batch import Path
+from tagger.core.sparse import Sparse
 from tagger.lattice._lattice import Lattice
 from tagger.lattice._viterbi import Trellis, best_paths, viterbi
 
@@ -36,6 +37,7 @@ class Decoded(NamedTuple):
     tags: Ids
     confidence: Floats
     totals: Floats  # for each sentence, the log of the summed weight of its paths
+    marginals: Sparse  # [token, tag]: the posteriors that are at least `least`
 
 
 def best_tags(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Ids:
@@ -44,7 +46,11 @@ def best_tags(lattice: Lattice, beam: Beam, decoder: str = "viterbi") -> Ids:
 
 
 def with_posteriors(
-    lattice: Lattice, beam: Beam, temperature: float = 1.0, tags: Ids | None = None
+    lattice: Lattice,
+    beam: Beam,
+    temperature: float = 1.0,
+    tags: Ids | None = None,
+    least: float = math.inf,
 ) -> Decoded:
     """The posterior of each of `tags`; without them, each token's likeliest tag with its own.
 
@@ -52,7 +58,9 @@ def with_posteriors(
     """
     from tagger.lattice._forward_backward import posteriors
 
-    return Decoded(*posteriors(lattice, *beam, temperature, tags))
+    found, confidence, totals, cells, values = posteriors(lattice, *beam, temperature, tags, least)
+    offsets = offsets_of(np.bincount(cells[:, 0], minlength=len(found)))
+    return Decoded(found, confidence, totals, Sparse(offsets, cells[:, 1].copy(), values))
 
 
 def first_of_each(nbest: list[list[Path]], offsets: Positions) -> Ids:

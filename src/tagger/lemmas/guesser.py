@@ -58,7 +58,7 @@ class LemmaGuesser:
         depths = _depths(edges)[counts.rows()]
         lengths = np.array([len(edit.old_suffix) for edit in edits])
         share = smoothed.share.where((lengths[counts.columns] < depths) | (depths == 0))
-        share = share.where(_ranks(share) < MOST_RULES)
+        share = share.where(share.ranks() < MOST_RULES)
         trie = SuffixTrie(edges, characters, smoothed._replace(share=share).rounded())
 
         sample = words[:: 1 + len(words) // 2000]
@@ -90,7 +90,7 @@ class LemmaGuesser:
         best = np.zeros(len(words))
         np.maximum.at(best, found.rows(), found.values)
         found = found.where(found.values >= _LEAST_SHARE * best[found.rows()])
-        return found.where(_ranks(found) < CANDIDATES)
+        return found.where(found.ranks() < CANDIDATES)
 
     def saved(self) -> dict[str, Any]:
         parts = Spans.of([part for edit in self.edits for part in edit])
@@ -113,11 +113,3 @@ def _depths(edges: Array) -> Array:
     while ends[-1] < len(edges) - 1:
         ends.append(2 + int(edges[ends[-1]]))
     return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
-
-
-def _ranks(table: Sparse) -> Array:
-    """Each cell's place in its row, from 0 for the largest."""
-    rows = table.rows()
-    ranks = np.empty(len(rows), np.int64)
-    ranks[np.lexsort((-table.values, rows))] = np.arange(len(rows)) - table.offsets[rows]
-    return ranks

@@ -92,6 +92,8 @@ KINDS = {
             "feature_columns": Key(_LIST),
             "key": Key((str, NoneType), None),
             "given": Key(_LIST, ()),
+            "looks_up": _FLAG,
+            "breaks_ties": _FLAG,
             "corpus": Key(dict),
             "scorer": Key(str),
             "settings": Key(dict),

@@ -7,14 +7,16 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.core import limits
-from tagger.core.arrays import Array, Ids, Positions, offsets_of
-from tagger.core.columns import TAG_COLUMNS
+from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of
 from tagger.core.strings.vocabulary import distinct_numbers
 from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, require
 
 _BASE = limits.TAGS + 1
 RARE = 0.002  # a value seen once, in a smaller share of its context's uses, is taken for a slip
+# Beside a tag that the user gives, a value counts only if it has this share of the tag's uses, or
+# is mostly seen with that tag. So a word bound to NNS is a NOUN, though the corpus has VERB NNS.
+USUAL = 0.01
 
 
 def _keys(ids: Sequence[Ids]) -> Positions:
@@ -62,6 +64,45 @@ class Combinations:
             return found.over(self.choices(column, {names[0]: given[names[0]]}, strict))
         return found
 
+    def agreeing(
+        self, column: str, bindings: Mapping[str, Constraints], earlier: Mapping[str, Constraints]
+    ) -> Constraints:
+        """For each token that the user has bound, the tags of a column that go with the rest.
+
+        The column's own binding counts first, then the other bindings, then the earlier tags.
+        One that would leave no tag is passed over.
+        """
+        order = sorted(bindings, key=lambda name: name != column)
+        limits = {name: bindings[name] for name in order if name not in earlier} | dict(earlier)
+        tokens = np.flatnonzero(np.any([each.is_bound for each in bindings.values()], axis=0))
+        rules = np.column_stack([each.rule_of[tokens] for each in limits.values()])
+        cases, places = np.unique(rules, axis=0, return_inverse=True)
+        usual = {name: self._is_usual(column, name) for name in bindings}
+
+        def tags_in(case: list[int]) -> list[int]:
+            kept = self.tags[column] >= 0
+            for (name, limit), rule in zip(limits.items(), case, strict=True):
+                if rule >= 0:
+                    fits = kept & np.isin(self.tags[name], limit.row(rule), kind="table")
+                    kept = next((m for m in (fits & usual.get(name, True), fits) if m.any()), kept)
+            counts = np.bincount(self.tags[column][kept], self.counts[kept])
+            return np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
+
+        rule_of = np.full(len(bindings[order[0]].rule_of), -1, np.int32)
+        rule_of[tokens] = places.ravel()
+        return Constraints.of(rule_of, list(map(tags_in, cases.tolist())))
+
+    def _is_usual(self, column: str, bound: str) -> Mask:
+        """[combination]: its tag of `column` is a usual one with its tag of the `bound` column."""
+        _, pairs = distinct_numbers(_keys([self.tags[bound], self.tags[column]]))
+        known = self.counts * (self.tags[column] >= 0) * (self.tags[bound] >= 0)
+
+        def uses(ids: Array) -> Array:
+            return np.bincount(ids, known)[ids]
+
+        of_bound, of_value = uses(self.tags[bound] + 1), uses(self.tags[column] + 1)
+        return np.greater_equal(uses(pairs), np.minimum(USUAL * of_bound, of_value / 2))
+
     def _table(self, column: str, given: tuple[str, ...], strict: bool) -> tuple[Array, ...]:
         """The keys of the given tags, and a ragged array of the tags of `column` with each."""
         known = self.tags[column] >= 0
@@ -81,10 +122,9 @@ class Combinations:
         return {"columns": list(self.tags)}, {"tags": tags, "counts": self.counts}
 
     @classmethod
-    def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
-        """`keys` also has `sizes`: the number of tags of each column's tagger."""
-        sizes = keys["sizes"]
-        require(set(keys["columns"]) == sizes.keys() <= set(TAG_COLUMNS), "its columns disagree")
+    def load(cls, keys: dict[str, Any], archive: Archive, sizes: Mapping[str, int]) -> Self:
+        """`sizes` has the number of tags of each column."""
+        require(set(keys["columns"]) == sizes.keys(), "its columns disagree")
         counts = archive.array("counts", np.float64, None, (1, 1e15))
         tags = {
             name: archive.array(f"tags/{name}", np.int32, len(counts), (0, sizes[name])) - 1

@@ -31,7 +31,6 @@ def saved_tagger(tagger: Tagger) -> tuple[dict[str, Any], dict[str, Any]]:
         "column": source.column,
         "feature_columns": source.feature_columns,
         "key": source.key,
-        "given": source.given,
         "corpus": dict(zip(_COUNTS, counts, strict=True)),
         "scorer": scorer.kind,
         "settings": schema.checked(settings, schema.SETTINGS[scorer.kind]),
@@ -39,12 +38,17 @@ def saved_tagger(tagger: Tagger) -> tuple[dict[str, Any], dict[str, Any]]:
     return keys, {"dictionary": tagger.dictionary.saved(), **arrays}
 
 
-def load_tagger(
-    keys: dict[str, Any], archive: Archive, spelling: Spelling, lists: "tuple[WordList, ...]"
-) -> Tagger:
+def tagset_in(keys: dict[str, Any]) -> tuple[str, ...]:
     tagset = tuple(keys["tags"])
     require(0 < len(set(tagset)) == len(tagset) <= limits.TAGS, "its tags are missing or repeated")
     check_tags(tagset)
+    return tagset
+
+
+def load_tagger(
+    keys: dict[str, Any], archive: Archive, spelling: Spelling, lists: "tuple[WordList, ...]"
+) -> Tagger:
+    tagset = tagset_in(keys)
     reading = ReadOptions(column=keys["column"], feature_columns=keys["feature_columns"])
     counts: list[Any] = [int(number(keys["corpus"], name, 0, 1e18)) for name in _COUNTS]
     options = TrainOptions(**keys["options"])
@@ -54,10 +58,10 @@ def load_tagger(
     settings = schema.checked(keys["settings"], schema.SETTINGS[kind])
     scorer = imported(loaders[kind]).load(archive, settings, TagDictionary.load(archive, tagset))
     scorer = scorer.with_lists(lists)
-    require(scorer.columns == len(reading.feature_columns), "its feature columns disagree")
+    earlier_columns = scorer.columns - len(reading.feature_columns)
+    require(earlier_columns in (0, len(keys["given"])), "its feature columns disagree")
     provenance = Provenance(options, reading.column, reading.feature_columns, *counts)
-    provenance = provenance._replace(given=tuple(keys["given"]), key=keys["key"])
-    return Tagger(scorer, spelling, provenance)
+    return Tagger(scorer, spelling, provenance._replace(key=keys["key"]))
 
 
 def check_tags(tagset: tuple[str, ...]) -> None:

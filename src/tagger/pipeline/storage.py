@@ -4,25 +4,33 @@ import io
 import json
 import mmap
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from importlib import import_module
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from tagger.algorithms.options import TrainOptions
-from tagger.core.columns import TAG_COLUMNS
+from tagger.core.columns import FEATS, TAG_COLUMNS, UPOS
 from tagger.core.errors import TaggerError, printable
+from tagger.core.lazy import Lazy
 from tagger.modelfile import schema
 from tagger.modelfile.archive import MANIFEST, Archive, open_archive, require, write_archive
 from tagger.modelfile.directory import BrokenZip
 from tagger.modelfile.migrations import NewerModel, upgraded_component, upgraded_file
-from tagger.pipeline.components import LazyComponents, Pipeline
-from tagger.pipeline.saved_tagger import check_tags, load_tagger, saved_tagger
+from tagger.pipeline.column_tagger import ONLY_COLUMN, ColumnTagger, only_column
+from tagger.pipeline.pipeline import Pipeline
+from tagger.pipeline.saved_tagger import check_tags, load_tagger, tagset_in
 from tagger.pipeline.tagger import Provenance, Tagger
 from tagger.tokeniser.conventions import Conventions
 
-# The class of each other kind of component. It is imported only when a model needs it.
+if TYPE_CHECKING:
+    from tagger.features.word_classes import WordList
+    from tagger.tokeniser.tokeniser import Learnt
+
+Loaded = TypeVar("Loaded")
+
+# The class that loads each kind of part. It is imported only when a model needs it.
 _CLASSES = {
     "combinations": "pipeline.combinations.Combinations",
     "word_classes": "features.word_classes.WordClasses",
@@ -48,9 +56,9 @@ _RETRAIN = "Copy it again, or make a new one with `tagger train`."
 
 def write_model(pipeline: Pipeline, file: IO[bytes]) -> None:
     records, arrays = {}, {}
-    for name, component in pipeline.components.items():
-        kind = "tagger" if isinstance(component, Tagger) else name
-        keys, arrays[name] = saved_tagger(component) if kind == "tagger" else component.saved()
+    for name, part in pipeline.contents().items():
+        kind = "tagger" if name in pipeline.taggers else name
+        keys, arrays[name] = part.saved()
         version, known = schema.KINDS[kind]
         records[name] = {"kind": kind, "version": version, **schema.checked(keys, known)}
     manifest = {
@@ -104,66 +112,107 @@ def read_model(data: bytes, name: str) -> Pipeline:
     return _read_archive(data, name, False) if data.startswith(b"PK") else _read_tables(data, name)
 
 
+class _Record(NamedTuple):
+    kind: str
+    keys: dict[str, Any]
+    archive: Archive
+
+
+class _Parts(NamedTuple):
+    """The parts of a model file, by name, before they are loaded."""
+
+    file: str
+    records: dict[str, _Record]
+
+    def lazy(self, name: str, load: Callable[[dict[str, Any], Archive], Loaded]) -> Lazy[Loaded]:
+        file, (_, keys, archive) = self.file, self.records[name]
+
+        def loaded() -> Loaded:
+            with _reporting(file), ExitStack() as stack:
+                stack.callback(archive.release)
+                return load(keys, archive)
+
+        return Lazy(loaded)
+
+    def optional(self, name: str, **more: object) -> Lazy[Any] | None:
+        """A part that its class in `_CLASSES` loads, if the model has it."""
+
+        def load(keys: dict[str, Any], archive: Archive) -> Any:
+            module, _, kind = _CLASSES[name].rpartition(".")
+            return getattr(import_module(f"tagger.{module}"), kind).load(keys, archive, **more)
+
+        return self.lazy(name, load) if name in self.records else None
+
+    def learnt(self) -> "Learnt":
+        from tagger.tokeniser.tokeniser import Learnt
+
+        parts = map(self.optional, Learnt._fields)
+        return Learnt(*(None if part is None else part() for part in parts))
+
+    def taggers(
+        self, conventions: Conventions, lists: "tuple[WordList, ...]"
+    ) -> dict[str, ColumnTagger]:
+        load = partial(load_tagger, spelling=conventions.spelling, lists=lists)
+        taggers = {}
+        for name in ONLY_COLUMN, *TAG_COLUMNS:
+            if name in self.records:
+                keys = self.records[name].keys
+                details = tuple(keys["given"]), keys["looks_up"], keys["breaks_ties"]
+                taggers[name] = ColumnTagger(name, tagset_in(keys), self.lazy(name, load), *details)
+        return taggers
+
+
 def _read_archive(data: bytes | mmap.mmap, name: str, trusted: bool) -> Pipeline:
-    """Each component is read when it is first used.
+    """Each part is read when it is first used.
 
     Unless the file is `trusted`, damage to any of its bytes is found at once.
     """
     with _reporting(name):
         manifest, archive = upgraded_file(*open_archive(data))
         require((manifest["credit"] + manifest["licence"]).isprintable(), "its credit is not text")
-        found = {
-            part: upgraded_component(record, archive.folder(part))
+        records = {
+            part: _Record(*upgraded_component(record, archive.folder(part)))
             for part, record in manifest["components"].items()
         }
-        _check_components(found, manifest["main"])
-        conventions = Conventions.load(found["tokeniser"][1])
-        lists = ()
-        if "word_classes" in found:
-            lists = _load(name, conventions, (), *found["word_classes"]).lists
-        load = partial(_load, name, conventions, lists)
-        loaders = {part: partial(load, *each) for part, each in found.items()}
-        details = (manifest[key] for key in ("main", "credit", "licence", "main_only"))
-        pipeline = Pipeline(LazyComponents(loaders), *details)
-        if not trusted and len(found) > 2:
+        for part, record in records.items():
+            kind = "tagger" if part in TAG_COLUMNS else part
+            require(record.kind == kind, "a component has the wrong name")
+        if not trusted and len(records) > 2:
             archive.verify()
+        conventions = Conventions.load(records["tokeniser"].keys)
+
+    parts = _Parts(name, records)
+    classes = parts.optional("word_classes")
+    lists = () if classes is None else classes().lists
+    with _reporting(name):
+        taggers = parts.taggers(conventions, lists)
+        _check_columns(taggers, manifest["main"], "combinations" in records)
+    sizes = {column: len(tagger.tagset) for column, tagger in taggers.items()}
+    pipeline = Pipeline(
+        conventions,
+        Lazy(parts.learnt),
+        taggers,
+        combinations=parts.optional("combinations", sizes=sizes),
+        lemmatiser=parts.optional("lemmatiser"),
+        lists=lists,
+        **{key: manifest[key] for key in ("main", "main_only", "credit", "licence")},
+    )
     if not trusted:
-        for part in "tokeniser", pipeline.main:
-            pipeline.components.get(part)
+        pipeline.tagger()
     return pipeline
 
 
-def _check_components(found: dict[str, tuple[str, dict[str, Any], Archive]], main: str) -> None:
-    """Check that they fit together, and tell the combinations how many tags each column has."""
-    taggers = {name: keys for name, (kind, keys, _) in found.items() if kind == "tagger"}
-    require(main in taggers and not taggers[main]["given"], "its main component is not a tagger")
-    for name, (kind, _, _) in found.items():
-        require(kind in ("tagger", name), "a component has the wrong name")
-    require((len(taggers) > 1) == ("combinations" in found), "its columns disagree")
-    for name, keys in taggers.items():
-        require(name in ("tagger", *TAG_COLUMNS), "a component has the wrong name")
-        earlier = TAG_COLUMNS[: TAG_COLUMNS.index(name)] if name in TAG_COLUMNS else ()
-        require(set(keys["given"]) <= taggers.keys() & earlier, "its columns are out of order")
-    if "combinations" in found:
-        found["combinations"][1]["sizes"] = {n: len(keys["tags"]) for n, keys in taggers.items()}
-
-
-def _load(
-    name: str,
-    conventions: Conventions,
-    lists: Any,
-    kind: str,
-    keys: dict[str, Any],
-    archive: Archive,
-) -> Any:
-    with _reporting(name), ExitStack() as stack:
-        stack.callback(archive.release)
-        if kind == "tagger":
-            return load_tagger(keys, archive, conventions.spelling, lists)
-        if kind == "tokeniser":
-            return conventions
-        module, _, name = _CLASSES[kind].rpartition(".")
-        return getattr(import_module(f"tagger.{module}"), name).load(keys, archive)
+def _check_columns(taggers: dict[str, ColumnTagger], main: str, has_combinations: bool) -> None:
+    require(main in taggers, "its main component is not a tagger")
+    is_several = len(taggers) > 1
+    require(is_several == has_combinations, "its columns disagree")
+    require(not (is_several and ONLY_COLUMN in taggers), "its columns disagree")
+    order = sorted(taggers, key=lambda column: len(taggers[column].needs))
+    for place, column in enumerate(order):
+        tagger = taggers[column]
+        require(set(tagger.needs) <= set(order[:place]), "its columns are out of order")
+        fits = order[: place + 1] == [UPOS, FEATS] and tagger.needs == (UPOS,)
+        require(fits or not tagger.breaks_ties, "its columns are out of order")
 
 
 def _refuse_other_files(start: bytes, name: str) -> None:
@@ -203,4 +252,4 @@ def _read_tables(data: bytes, name: str) -> Pipeline:
         raise TaggerError("the tables are not valid JSON. Save them as UTF-8.", name) from None
     conventions = Conventions()
     tagger = Tagger(scorer, conventions.spelling, Provenance(TrainOptions(order=1)))
-    return Pipeline.of(tagger, conventions)
+    return Pipeline(conventions, Lazy(_Parts(name, {}).learnt), only_column(tagger))

@@ -1,7 +1,7 @@
-"""The component that tags one column: it looks words up, builds a lattice and searches it."""
+"""A tagger: it looks words up, builds a lattice and searches it."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -10,14 +10,16 @@ import numpy as np
 
 from tagger.algorithms.options import TrainOptions
 from tagger.algorithms.scorer import EncodedBatch, LatticeBuilder, Scorer
-from tagger.core.arrays import Floats, Ids
-from tagger.core.batch import UNTAGGED, Batch, Tagging
+from tagger.core.arrays import Floats, Ids, Mask
+from tagger.core.batch import Batch, Tagging
 from tagger.core.errors import TaggerError, quote
 from tagger.core.options import CONFIDENCE_BEAM, WIDE_BEAM, SearchOptions
-from tagger.core.strings import Spans, distinct
+from tagger.core.sparse import Sparse
+from tagger.core.strings import Spans
 from tagger.lattice import search
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.constraints import Constraints
+from tagger.pipeline.look_up import looked_up
 from tagger.words.dictionary import TagDictionary
 from tagger.words.lexicon import TagLexicon
 from tagger.words.spelling import Spelling
@@ -35,14 +37,24 @@ class Provenance(NamedTuple):
     untagged_tokens: int = 0  # among those
     unlabeled_tokens: int = 0  # in the separate untagged text
     key: str | None = None  # of the tags, if the corpus was JSON
-    given: tuple[str, ...] = ()  # the columns that must be tagged before this one
 
 
 class Given(NamedTuple):
-    """What the columns that are already tagged tell a tagger."""
+    """What the user and the earlier columns tell a tagger about a batch."""
 
-    choices: Constraints
-    confidence: Floats | None = None  # that those tags are right
+    constraints: Constraints | None = None  # the user's; see `Lattice.constrain`
+    choices: Constraints | None = None  # those that the other columns leave; see `Lattice.restrict`
+    features: tuple[Spans, ...] = ()  # the earlier tags, for a scorer that reads them
+    looks_up: bool = False  # a word's counts may settle its choice
+
+    @property
+    def is_limited(self) -> Mask:
+        """[token]. There must be constraints or choices."""
+        limits = (each for each in (self.constraints, self.choices) if each is not None)
+        return np.any([each.is_bound for each in limits], axis=0)
+
+
+NOTHING = Given()
 
 
 class Encoded(NamedTuple):
@@ -63,8 +75,6 @@ class Tagger:
     scorer: Scorer
     spelling: Spelling
     provenance: Provenance
-    # Tags the columns in `provenance.given`. Its second argument asks for their confidence.
-    earlier: Callable[[Batch, bool], Given] | None = None
     _local: threading.local = field(default_factory=threading.local, init=False, repr=False)
 
     @property
@@ -75,16 +85,13 @@ class Tagger:
     def tagset(self) -> tuple[str, ...]:
         return self.dictionary.tagset
 
-    def decode(
-        self,
-        batch: Batch,
-        options: SearchOptions,
-        lexicon: TagLexicon | None = None,
-        given: Given | None = None,
-    ) -> Tagging:
-        if given is None and self.earlier is not None:
-            given = self.earlier(batch, options.confidence)
-        lattice = self.encode(batch, lexicon, options.keep_tags, given=given).lattice()
+    @property
+    def reads_earlier_tags(self) -> bool:
+        """They are then feature columns, after the user's own."""
+        return self.scorer.columns > len(self.provenance.feature_columns)
+
+    def decode(self, batch: Batch, options: SearchOptions, given: Given = NOTHING) -> Tagging:
+        lattice = self.encode(batch, given).lattice()
         beam = self.beam(options.beam, wide=bool(options.nbest))
         confidence = nbest = None
         if options.nbest:
@@ -98,14 +105,19 @@ class Tagger:
             raise self._no_path(batch, int(tags.argmin()))
         if options.confidence:
             confidence = self.confidence(lattice, tags, options.beam)
-            if given is not None and given.confidence is not None:
-                confidence = confidence * given.confidence
         return Tagging(self.tagset, tags, confidence, nbest)
 
     def confidence(self, lattice: Lattice, tags: Ids, ratio: float | None) -> Floats:
-        """This needs a second, wider search, since pruned rivals make a tag look certain."""
-        wide = max(self.beam(ratio), search.Beam.of(CONFIDENCE_BEAM))
+        wide = self.confidence_beam(ratio)
         return search.with_posteriors(lattice, wide, self.scorer.temperature, tags).confidence
+
+    def marginals(self, batch: Batch, given: Given, beam: search.Beam, least: float) -> Sparse:
+        """[token, tag]: the posteriors that are at least `least`."""
+        lattice = self.encode(batch, given).lattice()
+        decoded = search.with_posteriors(lattice, beam, self.scorer.temperature, least=least)
+        if decoded.tags.min(initial=0) < 0:
+            raise self._no_path(batch, int(decoded.tags.argmin()))
+        return decoded.marginals
 
     def log_probabilities(self, batch: Batch, ratio: float | None = None) -> Floats:
         """An HMM's log P(words) for each sentence as it is written; 0 for an empty one."""
@@ -113,35 +125,17 @@ class Tagger:
         totals = search.with_posteriors(lattice, self.beam(ratio, wide=True)).totals
         return np.where(np.diff(batch.offsets) > 0, totals, 0.0)
 
-    def encode(
-        self,
-        batch: Batch,
-        lexicon: TagLexicon | None = None,
-        keep_tags: bool = False,
-        truecase: bool = True,
-        given: Given | None = None,
-    ) -> Encoded:
-        columns = self._checked_columns(batch)
+    def encode(self, batch: Batch, given: Given = NOTHING, truecase: bool = True) -> Encoded:
+        features = (*self._checked_columns(batch), *given.features)
         with self._cache() as (word_types, builder):
-            types, rows = word_types.number(batch, lexicon)
+            types, _ = word_types.number(batch)
             if truecase:
                 types = word_types.truecased(types, batch.offsets)
-
-        constraints = None
-        if lexicon is not None and rows is not None:
-            constraints = lexicon.constraints(rows, self.tagset)
-        if keep_tags and batch.tags is not None:
-            kept = Constraints.fixing(self._given_tags(batch, batch.tags), len(self.tagset))
-            constraints = kept if constraints is None else kept.over(constraints)
-        if given is None and self.earlier is not None:
-            given = self.earlier(batch, False)
-        choices = None if given is None else given.choices
-        if choices is not None and constraints is not None:  # the user has the last word
-            choices = choices._replace(
-                rule_of=np.where(constraints.rule_of < 0, choices.rule_of, -1)
-            )
-        encoded = EncodedBatch(types, batch.offsets, columns, constraints, choices)
-        return Encoded(builder, encoded, word_types.word_ids.array)
+        word_ids, choices = word_types.word_ids.array, given.choices
+        if choices is not None and given.looks_up:
+            choices = looked_up(choices, word_ids[types], self.dictionary)
+        encoded = EncodedBatch(types, batch.offsets, features, given.constraints, choices)
+        return Encoded(builder, encoded, word_ids)
 
     def word_ids(self, batch: Batch) -> Ids:
         """Each word's row in the dictionary, or -1."""
@@ -149,12 +143,23 @@ class Tagger:
             types, _ = word_types.number(batch)
         return word_types.word_ids.array[types]
 
+    def lexicon_rows(self, batch: Batch, lexicon: TagLexicon) -> Ids:
+        """Each word's row in a lexicon, or -1."""
+        with self._cache() as (word_types, _):
+            _, rows = word_types.number(batch, lexicon)
+        assert rows is not None
+        return rows
+
     def beam(self, ratio: float | None = None, wide: bool = False) -> search.Beam:
         """The beam that was asked for, or else the model's own, which `wide` widens."""
         default = self.scorer.default_beam
         if wide and default:
             default = WIDE_BEAM
         return search.Beam.of(default if ratio is None else ratio)
+
+    def confidence_beam(self, ratio: float | None) -> search.Beam:
+        """Confidence needs a wider search, since pruned rivals make a tag look certain."""
+        return max(self.beam(ratio), search.Beam.of(CONFIDENCE_BEAM))
 
     def generative(self, job: str) -> Any:
         """The scorer, if it gives probabilities to words."""
@@ -195,15 +200,6 @@ class Tagger:
                 f"has {len(batch.features)}. Give the same columns as in training.",
             )
         return batch.features or (batch.words,) * count
-
-    def _given_tags(self, batch: Batch, tags: Spans) -> Ids:
-        names, ids = distinct(tags)
-        number = {UNTAGGED: -1} | {tag: i for i, tag in enumerate(self.tagset)}
-        for i, name in enumerate(names):
-            if name not in number:
-                message = f"the model has no tag {quote(name)}. Make it _, or drop --keep-tags."
-                raise batch.error(int((ids == i).argmax()), message)
-        return np.array([number[name] for name in names], np.int32)[ids]
 
     def _no_path(self, batch: Batch, first: int) -> TaggerError:
         end = batch.offsets[batch.sentence_of(first) + 1]

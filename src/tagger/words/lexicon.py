@@ -1,6 +1,6 @@
-"""A user's list of the tags that words may take."""
+"""A user's list of the tags and lemmas that words may take."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -8,11 +8,12 @@ import numpy as np
 
 from tagger.characters.folding import normalise
 from tagger.core import limits
-from tagger.core.arrays import Ids, Positions, offsets_of
+from tagger.core.arrays import Ids, Positions
 from tagger.core.errors import TaggerError, quote
-from tagger.core.sparse import Sparse
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.lattice.constraints import Constraints
+
+Tagset = tuple[str, ...]
 
 
 class Entry(NamedTuple):
@@ -22,28 +23,42 @@ class Entry(NamedTuple):
     lemmas: Mapping[str, str] = MappingProxyType({})  # for some of the tags
 
 
+def names_of(tag: str) -> list[str]:
+    """What a user may write to mean a tag. NOUN|Case=Nom is also meant by Case=Nom."""
+    upos, _, features = tag.partition("|")
+    return [tag, features] if "=" in features and "=" not in upos else [tag]
+
+
+def tags_by_name(tagset: Sequence[str]) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for number, tag in enumerate(tagset):
+        for name in names_of(tag):
+            found.setdefault(name, []).append(number)
+    return found
+
+
 class TagLexicon:
     """Limits each listed word to its listed tags. Words match exactly, case included."""
 
     def __init__(self, entries: Iterable[Entry], file: str | None = None) -> None:
         self._file = file
         self._first_line: dict[str, int | None] = {}  # of each tag
-        self._tags: dict[str, set[str]] = {}
+        self.tags: dict[str, set[str]] = {}  # by word
         self.lemmas: dict[tuple[str, str], str] = {}  # by word and tag
         for word, tags, line, lemmas in entries:
             self._add(word, tags, line)
             for tag, lemma in lemmas.items():
                 self.lemmas.setdefault((normalise([word])[0], tag), lemma)
-        if not self._tags:
+        if not self.tags:
             raise TaggerError("the lexicon is empty. List words with their tags.", self._file)
         self._vocabulary = Vocabulary(Spans.of(self.words))
-        self._rules: dict[tuple[str, ...], Sparse] = {}
+        self._rules: dict[tuple[Tagset, ...], list[Constraints]] = {}
 
     def _add(self, word: str, tags: list[str], line: int | None) -> None:
         if not tags:
             message = f"{quote(word)} has no tags. Put a tab before each of a word's tags."
             raise TaggerError(message, self._file, line)
-        self._tags.setdefault(normalise([word])[0], set()).update(tags)
+        self.tags.setdefault(normalise([word])[0], set()).update(tags)
         for tag in tags:
             self._first_line.setdefault(tag, line)
         if len(self._first_line) > limits.TAGS:
@@ -52,43 +67,56 @@ class TagLexicon:
 
     @property
     def words(self) -> list[str]:
-        return list(self._tags)
+        return list(self.tags)
 
     @property
-    def tagset(self) -> tuple[str, ...]:
+    def tagset(self) -> Tagset:
         return tuple(self._first_line)
-
-    def rules(self, tagset: tuple[str, ...]) -> Sparse:
-        """[word, tag]: 1 where the tag is allowed."""
-        if tagset not in self._rules:
-            number = {tag: i for i, tag in enumerate(tagset)}
-            for tag, line in self._first_line.items():
-                if tag not in number:
-                    message = f"the model has no tag {quote(tag)}. `tagger info` lists its tags."
-                    raise TaggerError(message, self._file, line)
-            rows = [sorted(number[tag] for tag in tags) for tags in self._tags.values()]
-            columns = np.array([tag for row in rows for tag in row], np.int32)
-            offsets = offsets_of([len(row) for row in rows])
-            self._rules[tagset] = Sparse(offsets, columns, np.ones(len(columns)))
-        return self._rules[tagset]
 
     def find(self, words: list[str]) -> Ids:
         """The row of each normalised word, or -1."""
         return self._vocabulary.find(Spans.of(words))
 
-    def lemmas_of(
-        self, words: Spans, tagset: tuple[str, ...], tags: Ids
-    ) -> tuple[Positions, Spans]:
+    def constraints(self, rows: Ids, *tagsets: Tagset) -> list[Constraints]:
+        """For each of a model's tagsets, the tags that the words in these rows may take."""
+        if tagsets not in self._rules:
+            self._rules[tagsets] = self._rules_for(tagsets)
+        return [rules.take(rows).only(rows >= 0) for rules in self._rules[tagsets]]
+
+    def check(self, *tagsets: Tagset) -> None:
+        """Refuse a tag that is in none of a model's tagsets."""
+        self.constraints(np.zeros(0, np.int32), *tagsets)
+
+    def _rules_for(self, tagsets: tuple[Tagset, ...]) -> list[Constraints]:
+        """Their tokens are the rows of the lexicon."""
+        known = [tags_by_name(tagset) for tagset in tagsets]
+        for tag, line in self._first_line.items():
+            if not any(tag in names for names in known):
+                message = f"the model has no tag {quote(tag)}. `tagger info` lists its tags."
+                raise TaggerError(message, self._file, line)
+        # A tag such as SYM is in two tagsets. It is read as most of the lexicon's tags are.
+        likeliest_first = sorted(known, key=lambda names: -len(names.keys() & self._first_line))
+        home = {tag: next(n for n in likeliest_first if tag in n) for tag in self._first_line}
+        sets: dict[frozenset[str], int] = {}
+        rule_of = np.array([sets.setdefault(frozenset(t), len(sets)) for t in self.tags.values()])
+
+        def row(tags: frozenset[str], names: dict[str, list[int]]) -> list[int]:
+            return sorted({each for tag in tags if home[tag] is names for each in names[tag]})
+
+        return [Constraints.of(rule_of, [row(tags, names) for tags in sets]) for names in known]
+
+    def lemmas_of(self, words: Spans, tagset: Sequence[str], tags: Ids) -> tuple[Positions, Spans]:
         """The tokens whose word and tag have a listed lemma, and those lemmas."""
         spellings, types = distinct(words)
         normal = normalise(spellings)
-        pairs, places = np.unique(types.astype(np.int64) * len(tagset) + tags, return_inverse=True)
-        found = (divmod(pair, len(tagset)) for pair in pairs.tolist())
-        lemmas = Spans.of([self.lemmas.get((normal[w], tagset[t]), "") for w, t in found]).take(
-            places
-        )
-        tokens = np.flatnonzero(lemmas.lengths())
-        return tokens, lemmas.take(tokens)
+        tokens = np.flatnonzero((self.find(normal)[types] >= 0) & (tags >= 0))
+        keys = types[tokens].astype(np.int64) * len(tagset) + tags[tokens]
+        pairs, places = np.unique(keys, return_inverse=True)
 
-    def constraints(self, rows: Ids, tagset: tuple[str, ...]) -> Constraints:
-        return Constraints(rows, *self.rules(tagset)[:2])
+        def lemma(word: int, tag: int) -> str:
+            listed = (self.lemmas.get((normal[word], name)) for name in names_of(tagset[tag]))
+            return next(filter(None, listed), "")
+
+        lemmas = Spans.of([lemma(*divmod(key, len(tagset))) for key in pairs.tolist()]).take(places)
+        is_listed = lemmas.lengths() > 0
+        return tokens[is_listed], lemmas.take(is_listed)

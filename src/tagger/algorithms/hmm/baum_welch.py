@@ -102,14 +102,16 @@ def from_lexicon(lexicon: TagLexicon, text: Dataset) -> TableHmm:
     An unlisted word may take any tag. A tag that many listed words have gets a larger share.
     """
     tagset = lexicon.tagset
-    listed = lexicon.rules(tagset)
+    (rules,) = lexicon.constraints(np.arange(len(lexicon.words), dtype=np.int32), tagset)
+    cells, offsets = take_rows(rules.offsets, rules.rule_of)
+    listed = Sparse(offsets, rules.tags[cells], np.ones(len(cells)))  # [word, tag]
     words = list(dict.fromkeys([*lexicon.words, *text.words]))
     place = {word: i for i, word in enumerate(words)}
     ids = np.array([place[word] for word in text.words])[text.word_ids]
     frequency = np.bincount(ids, minlength=len(words) + 1) + 0.1
 
-    rules = np.minimum(np.arange(len(words) + 1), len(lexicon.words))
-    cells, offsets = take_rows(offsets_of([*np.diff(listed.offsets), len(tagset)]), rules)
+    rows = np.minimum(np.arange(len(words) + 1), len(lexicon.words))
+    cells, offsets = take_rows(offsets_of([*np.diff(listed.offsets), len(tagset)]), rows)
     openness = np.bincount(listed.columns, minlength=len(tagset)).astype(np.float64) ** 2
     tags = np.append(listed.columns, np.arange(len(tagset), dtype=np.int32))[cells]
     table = Sparse(offsets, tags, np.append(listed.values, openness)[cells])

@@ -60,4 +60,4 @@ def _from_text_alone(task: Task) -> Scorer:
 def _constraints(task: Task, text: Dataset, tagset: tuple[str, ...]) -> Constraints | None:
     if task.lexicon is None:
         return None
-    return task.lexicon.constraints(task.lexicon.find(text.words)[text.word_ids], tagset)
+    return task.lexicon.constraints(task.lexicon.find(text.words)[text.word_ids], tagset)[0]

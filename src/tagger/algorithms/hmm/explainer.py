@@ -2,7 +2,7 @@
 
 import math
 
-from tagger.algorithms.explainer import Explainer, Sentence, Step, Term
+from tagger.algorithms.explainer import Explainer, Move, Sentence, Term
 
 
 def explainer(sentence: Sentence) -> Explainer:
@@ -10,16 +10,16 @@ def explainer(sentence: Sentence) -> Explainer:
 
 
 class TableExplainer(Explainer):
-    def terms(self, step: Step) -> list[Term]:
+    def terms(self, step: Move) -> list[Term]:
         emission = self.emission(step)
         return [Term("transition", step.score(self.lattice) - emission), Term("emission", emission)]
 
-    def emission(self, step: Step) -> float:
+    def emission(self, step: Move) -> float:
         return float(self.lattice.scores[step.candidate])
 
 
 class HmmExplainer(TableExplainer):
-    def emission(self, step: Step) -> float:
+    def emission(self, step: Move) -> float:
         return math.log(self.lattice.emission(step.position, step.previous, step.candidate))
 
     def note(self, token: int) -> str | None:

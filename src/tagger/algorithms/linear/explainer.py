@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagger.algorithms.explainer import Explainer, Sentence, Step, Term
+from tagger.algorithms.explainer import Explainer, Move, Sentence, Term
 from tagger.algorithms.linear.outputs import BOUNDARY
 from tagger.algorithms.linear.scorer import Linear
 from tagger.core.arrays import Floats
@@ -42,7 +42,7 @@ class LinearExplainer(Explainer):
             tokens = find(words.traits(), types, sentence.tokens.offsets)
             self._values[name] = Spans.of([*self._values[source].strings(), "none"]).take(tokens)
 
-    def terms(self, step: Step) -> list[Term]:
+    def terms(self, step: Move) -> list[Term]:
         tags = np.asarray(self.lattice.tags)
         features = list(self._features(step.position - 1, tags[step.before], tags[step.previous]))
         terms = [Term(name, float(weights[tags[step.candidate]])) for name, weights in features]

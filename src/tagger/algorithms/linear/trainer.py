@@ -42,7 +42,8 @@ class Trainer:
         self.start = start = cast(Linear | None, task.start)
         if start is not None:
             templates = start.passes[0].feature_set.templates.given
-        templates = tuple(dict.fromkeys((*templates, *list_templates(task.lists, data.tagset))))
+        of_lists = () if task.earlier_columns else list_templates(task.lists, data.tagset)
+        templates = tuple(dict.fromkeys((*templates, *of_lists)))
         outputs = Outputs(data.tagset, shared_subtags(data.tagset))
         self.feature_set = FeatureSet(Templates(templates), outputs, normaliser)
 

@@ -15,7 +15,7 @@ from tagger.core.options import SearchOptions, check_count
 from tagger.core.progress import Progress
 from tagger.lattice import search
 from tagger.lattice.constraints import Constraints
-from tagger.pipeline.tagger import Tagger
+from tagger.pipeline.tagger import Given, Tagger
 
 _CONTEXT = 5  # words on each side
 _LONGEST_ODDS = 1e14  # about the most that a probability near 1 can tell apart
@@ -53,7 +53,7 @@ def audit(
     data = corpus.data
 
     def judge(fold: Fold) -> tuple[Ids, Floats]:
-        tagger, held = fold.train(settings, data.tagset).tagger, fold.held_out()
+        tagger, held = fold.train(settings, data.tagset).tagger(), fold.held_out()
         verdicts, done = [], 0
         for batch in held.batches():
             given = held.data.tags[done : (done := done + len(batch.words))]
@@ -90,8 +90,7 @@ def _challenge(tagger: Tagger, batch: Batch, given: Ids) -> tuple[Ids, Floats]:
     disputed = (given != own) & (given >= 0)
     choices = np.column_stack([own, given])[np.column_stack([np.ones_like(disputed), disputed])]
     rules = Constraints(np.arange(len(own), dtype=np.int32), offsets_of(1 + disputed), choices)
-    encoded = tagger.encode(batch)
-    lattice = encoded.builder.lattice(encoded.batch._replace(constraints=rules))
+    lattice = tagger.encode(batch, Given(rules)).lattice()
     decoded = search.with_posteriors(lattice, search.Beam.of(_LONGEST_ODDS))
     return decoded.tags, decoded.confidence
 

@@ -91,9 +91,9 @@ def crossval(
 
     def score(fold: Fold) -> Evaluation:
         pipeline, held = fold.train(settings, listed.tagset if listed else ()), fold.held_out()
-        predicted = predict(pipeline, held, search, listed)
+        predicted = predict(pipeline, pipeline.default, held, search, listed)
         outcomes = Outcomes.of(
-            held, held.tagging, predicted, vocabulary_masks(pipeline.tagger, held)
+            held, held.tagging, predicted, vocabulary_masks(pipeline.tagger(), held)
         )
         return Evaluation.of(outcomes)
 

@@ -12,10 +12,10 @@ from tagger.core.errors import TaggerError
 from tagger.core.options import check_count
 from tagger.core.parallel import in_order
 from tagger.core.progress import Progress, Step, silent
-from tagger.pipeline.components import Pipeline
-from tagger.pipeline.extras import Extras
-from tagger.pipeline.learning import train_pipeline
+from tagger.pipeline.pipeline import Pipeline
 from tagger.pipeline.tagger import Provenance
+from tagger.pipeline.training.inputs import OtherInputs
+from tagger.pipeline.training.whole import train_pipeline
 from tagger.words.dataset import collect
 
 Result = TypeVar("Result")
@@ -41,7 +41,7 @@ class Fold(NamedTuple):
         columns = tuple(range(2, 2 + len(data.features)))
         # Numbered afresh, so that the model has no trace of the held-out words.
         renumbered = collect([others.batch()], tagset=tagset)
-        return train_pipeline(renumbered, Provenance(options, None, columns), Extras())
+        return train_pipeline(renumbered, Provenance(options, None, columns), OtherInputs())
 
 
 def split(corpus: Annotated, count: int) -> list[Fold]:

@@ -13,8 +13,8 @@ from tagger.core.batch import UNTAGGED, Batch, Tagging
 from tagger.core.options import SearchOptions
 from tagger.core.parallel import in_order
 from tagger.core.strings.rows import concatenate
-from tagger.pipeline.cascade import annotate
-from tagger.pipeline.components import Pipeline
+from tagger.pipeline.pipeline import Pipeline, Wanted
+from tagger.pipeline.running import annotate
 from tagger.pipeline.tagger import Tagger
 
 
@@ -79,14 +79,14 @@ class Outcomes:
 
 def predict(
     pipeline: Pipeline,
+    wanted: Wanted,
     corpus: Annotated,
     options: SearchOptions,
     lexicon: Lexicon | None = None,
     jobs: int = 1,
-    fills: tuple[str, ...] = (),
 ) -> Tagging:
     def decode(batch: Batch) -> Tagging:
-        return annotate(pipeline, batch, options, lexicon, fills)
+        return annotate(pipeline, batch, wanted, options, lexicon)
 
     parts = list(in_order(decode, corpus.batches(), jobs))
     confidence = [part.confidence for part in parts if part.confidence is not None]
@@ -95,7 +95,7 @@ def predict(
         name: concatenate([part.columns[name] for part in parts]) for name in parts[0].columns
     }
     return Tagging(
-        pipeline.tagger.tagset,
+        max((part.tagset for part in parts), key=len),  # some may end in UNTAGGED
         tags,
         np.concatenate(confidence) if confidence else None,
         columns=columns,

@@ -16,8 +16,8 @@ from tagger.core.errors import TaggerError, quote
 from tagger.core.options import SearchOptions
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.pipeline.cascade import annotate
-from tagger.pipeline.components import Pipeline
+from tagger.pipeline.pipeline import Pipeline, Wanted
+from tagger.pipeline.running import annotate
 from tagger.tokeniser.sample import Gold, Sample, Sampler
 from tagger.words.lexicon import TagLexicon
 from tagger.words.spelling import shared_length
@@ -63,6 +63,7 @@ def own_text(gold: Sample, pipeline: Pipeline, options: ReadOptions) -> Corpus:
 
 def raw_scores(
     pipeline: Pipeline,
+    wanted: Wanted,
     text: Corpus,
     gold: Sample,
     answers: Mapping[str, list[str]],
@@ -72,9 +73,9 @@ def raw_scores(
     """F1 for words, sentences and each column. `answers` has the gold values of the columns."""
     sampler = Sampler(np.inf)
     predicted: dict[str, list[str | None]] = {name: [] for name in NUMBERS}
-    for batch in sampler.noting(text.batches(tagged=False, model=pipeline.hints())):
-        tagging = annotate(pipeline, batch, options, lexicon, pipeline.fills)
-        words = words_of(batch, tagging, pipeline.tagger.provenance.column)
+    for batch in sampler.noting(text.batches(tagged=False, model=pipeline.hints(wanted))):
+        tagging = annotate(pipeline, batch, wanted, options, lexicon)
+        words = words_of(batch, tagging, pipeline.conllu_column(wanted))
         for name, values in predicted.items():
             values += (getattr(word, name) for word in words)
     if (found := sampler.sample()) is None:

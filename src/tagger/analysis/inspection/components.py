@@ -4,14 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 from tagger.analysis.evaluation.display import counted
-from tagger.pipeline.components import Pipeline
-from tagger.pipeline.tagger import Tagger
+from tagger.pipeline.column_tagger import ColumnTagger
+from tagger.pipeline.pipeline import Pipeline
 
 
-def _tagger(tagger: Tagger) -> str:
-    source = tagger.provenance
-    given = f", given {' and '.join(source.given)}" if source.given else ""
-    return f"{source.options.algorithm} with {counted(len(tagger.tagset), 'tag')}{given}"
+def _tagger(column: ColumnTagger) -> str:
+    algorithm = column.tagger().provenance.options.algorithm
+    given = f", given {' and '.join(column.needs)}" if column.needs else ""
+    ties = ", whose ties it breaks" * column.breaks_ties
+    return f"{algorithm} with {counted(len(column.tagset), 'tag')}{given}{ties}"
 
 
 def _segmenter(segmenter: Any) -> str:
@@ -43,4 +44,4 @@ _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {
 
 
 def describe_components(pipeline: Pipeline) -> dict[str, str]:
-    return {name: _DESCRIPTIONS.get(name, _tagger)(it) for name, it in pipeline.components.items()}
+    return {name: _DESCRIPTIONS.get(name, _tagger)(it) for name, it in pipeline.contents().items()}

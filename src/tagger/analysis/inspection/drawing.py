@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tagger.analysis.evaluation.display import clip, escape, percent, width
-from tagger.analysis.inspection.explanation import Candidate, SearchRecord, Word
+from tagger.analysis.inspection.explanation import Candidate, ExplainedWord, SearchRecord
 
 _MARGIN, _TOP, _GAP, _ROW, _HEIGHT = 28, 84, 68, 52, 42
 _LETTER = 9.0  # the width of one in a tag, with some to spare
@@ -31,7 +31,7 @@ _STYLE = """
 
 
 class _Column(NamedTuple):
-    word: "Word"
+    word: "ExplainedWord"
     left: float
     right: float
     tops: dict[str, float]  # of each candidate's box
@@ -57,7 +57,7 @@ def draw(explanation: SearchRecord) -> str:
     return "\n".join(parts)
 
 
-def _columns(words: Sequence["Word"]) -> Iterator[_Column]:
+def _columns(words: Sequence["ExplainedWord"]) -> Iterator[_Column]:
     tags = list(dict.fromkeys(each.tag for word in words for each in word.candidates))
     left = float(_MARGIN)
     for word in words:
@@ -73,7 +73,7 @@ def _columns(words: Sequence["Word"]) -> Iterator[_Column]:
         left = right + _GAP
 
 
-def _note_lines(word: "Word") -> list[str]:
+def _note_lines(word: "ExplainedWord") -> list[str]:
     return word.note.split("; ", 1) if word.note else []
 
 

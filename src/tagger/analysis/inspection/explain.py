@@ -8,16 +8,16 @@ import numpy as np
 
 from tagger.algorithms.explainer import (
     Explainer,
+    Move,
     Sentence,
-    Step,
 )
 from tagger.algorithms.registry import imported
 from tagger.analysis.evaluation.display import is_unicode
 from tagger.analysis.inspection.defaults import CANDIDATES
-from tagger.analysis.inspection.explanation import Candidate, SearchRecord, Word
+from tagger.analysis.inspection.explanation import Candidate, ExplainedWord, SearchRecord
 from tagger.api.lexicon import Lexicon, LexiconLike, as_lexicon
 from tagger.api.model import Model, pipeline_of, raw_text, tagger_of
-from tagger.api.sentences import Token, batches_of
+from tagger.api.sentences import Token, batches_of, tag_names
 from tagger.core.arrays import Floats
 from tagger.core.batch import Batch
 from tagger.core.errors import TaggerError
@@ -25,7 +25,9 @@ from tagger.core.files import FilePath, replacing
 from tagger.core.options import SearchOptions, check_count
 from tagger.lattice._forward_backward import forward
 from tagger.lattice._viterbi import Trellis, viterbi
-from tagger.pipeline.tagger import Tagger
+from tagger.pipeline import running
+from tagger.pipeline.pipeline import Pipeline, Wanted
+from tagger.pipeline.tagger import Given, Tagger
 
 
 class Explanation(SearchRecord):
@@ -59,10 +61,10 @@ class _Search:
     def score(self) -> float:
         return float(self.trellis.best[self.path[-1]])
 
-    def step(self, position: int, node: int) -> Step:
+    def step(self, position: int, node: int) -> Move:
         previous = self.trellis.backpointer[node]
         nodes = self.trellis.backpointer[previous], previous, node
-        return Step(position, *(self.trellis.candidate[each] for each in nodes))
+        return Move(position, *(self.trellis.candidate[each] for each in nodes))
 
 
 def explain(
@@ -78,23 +80,23 @@ def explain(
     Each word lists its `top` candidates, and those of the best path and of greedy search.
     """
     check_count("top", top, 1)
-    tagger, listed = tagger_of(model), as_lexicon(lexicon)
-    batch = _batch(model, sentence)
-    tagger.decode(batch, SearchOptions(beam=beam), listed)  # which says why, if there is no path
+    tagger, batch = tagger_of(model), _batch(model, sentence)
+    given, tags = _given(pipeline_of(model), batch, SearchOptions(beam=beam), as_lexicon(lexicon))
     threshold, beam_size = tagger.beam(beam)
-    explainer = _explainer(tagger, batch, listed, threshold)
+    explainer = _explainer(tagger, batch, given, threshold)
     lattice = explainer.lattice
     best, greedy = _Search(lattice, threshold, beam_size), _Search(lattice, threshold, 1)
     normaliser = forward(lattice, best.trellis)
-    posteriors = _posteriors(tagger, batch, listed, beam, lattice)
+    posteriors = _posteriors(tagger, batch, given, beam, lattice)
     order = tagger.provenance.options.order
+    words = [
+        _word(text, position, explainer, (best, greedy), top, order, posteriors)
+        for position, text in enumerate(batch.words.strings(), 1)
+    ]
     return Explanation(
         model=model.name,
         algorithm=model.algorithm,
-        words=[
-            _word(text, position, explainer, (best, greedy), top, order, posteriors)
-            for position, text in enumerate(batch.words.strings(), 1)
-        ],
+        words=list(map(_noting_ties, words, tags)),
         end=best.step(lattice.length - 1, best.path[-1]).score(lattice),
         score=best.score,
         greedy_score=greedy.score if greedy.path else None,
@@ -102,11 +104,29 @@ def explain(
     )
 
 
+def _given(
+    pipeline: Pipeline, batch: Batch, options: SearchOptions, lexicon: Lexicon | None
+) -> tuple[Given, list[str]]:
+    """What the lexicon and the earlier columns tell the main tagger; and the model's own tags."""
+    wanted, main = Wanted(pipeline.default.shown), pipeline.column_tagger()
+    start = running.blank_annotation(pipeline, batch, wanted, options, lexicon)
+    taggings = running.run(pipeline.plan(wanted), start, options).taggings
+    earlier = {column: taggings[column] for column in main.needs}
+    return main.given(replace(start, taggings=earlier)), tag_names(taggings[main.column])
+
+
+def _noting_ties(word: ExplainedWord, final: str) -> ExplainedWord:
+    if word.tag == final:
+        return word
+    note = f"a close call, which the tagger of features settles as {final}"
+    return word._replace(note=f"{word.note}; {note}" if word.note else note)
+
+
 def _posteriors(
-    tagger: Tagger, batch: Batch, lexicon: Lexicon | None, beam: float | None, lattice: Any
+    tagger: Tagger, batch: Batch, given: Given, beam: float | None, lattice: Any
 ) -> Floats:
     """The probability of each candidate of the lattice, from the search that confidences use."""
-    wide = tagger.encode(batch, lexicon).lattice()
+    wide = tagger.encode(batch, given).lattice()
     starts, tags = np.asarray(lattice.starts)[1 : lattice.length], np.asarray(lattice.tags)
     found = np.zeros(lattice.size)
     for rank in range(np.diff(starts).max()):
@@ -141,10 +161,8 @@ def _tokenised(model: Model, text: str) -> list[Batch]:
         raise TaggerError(error.message) from None
 
 
-def _explainer(
-    tagger: Tagger, batch: Batch, lexicon: Lexicon | None, threshold: float
-) -> Explainer:
-    encoded = tagger.encode(batch, lexicon)
+def _explainer(tagger: Tagger, batch: Batch, given: Given, threshold: float) -> Explainer:
+    encoded = tagger.encode(batch, given)
     lattice = encoded.lattice()
     lattice.select(0, threshold)
     ids = encoded.word_ids[encoded.batch.types]
@@ -164,7 +182,7 @@ def _word(
     top: int,
     order: int,
     probability: Floats,
-) -> Word:
+) -> ExplainedWord:
     best, greedy = searches
     lattice, trellis = explainer.lattice, best.trellis
     tagset = explainer.sentence.scorer.dictionary.tagset
@@ -199,7 +217,7 @@ def _word(
     kept = [
         each for rank, each in enumerate(ranked) if rank < top or each in (chosen, greedy_choice)
     ]
-    return Word(
+    return ExplainedWord(
         text=text,
         tag=tagset[lattice.tags[chosen]],
         greedy_tag=tagset[lattice.tags[greedy_choice]] if greedy.path else None,

@@ -18,7 +18,7 @@ class Candidate(NamedTuple):
     terms: list[Term]
 
 
-class Word(NamedTuple):
+class ExplainedWord(NamedTuple):
     text: str
     tag: str
     greedy_tag: str | None  # None if greedy search comes to a dead end
@@ -35,7 +35,7 @@ class Word(NamedTuple):
 class SearchRecord:
     model: str | None
     algorithm: str
-    words: list[Word]
+    words: list[ExplainedWord]
     end: float  # the score of the step from the last word to the sentence's end
     score: float  # of the best path: its steps, and `end`
     greedy_score: float | None

@@ -64,7 +64,7 @@ def _model(model: Model, word: str | None) -> dict[str, Any]:
         "kind": "model",
         "name": model.name,
         "algorithm": model.algorithm,
-        **{name: value for name, value in source._asdict().items() if name != "given"},
+        **source._asdict(),
         "options": source.options.to_json(),
         "feature_columns": list(source.feature_columns),
         "credit": pipeline_of(model).credit or None,

@@ -9,6 +9,7 @@ import pytest
 from models import damage
 from trained import bytes_of, english_model
 from treebanks import (
+    blanked,
     conllu,
     cuts_model,
     han_model,
@@ -23,23 +24,12 @@ from treebanks import (
 
 import tagger
 from tagger.algorithms.registry import ALGORITHMS
-from tagger.api.model import pipeline_of
 from tagger.core import limits
 from tagger.lemmas.edits import Edit
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 TEXT = "Os gatos gostam do livro."
 NONSENSE = "gatos o zzz fala. Lhe xyam dos dos Q 7 livros-lhe gostam ! o o"
-
-
-def blanked(text, *numbers):
-    lines = [line.split("\t") for line in text.split("\n")]
-    return "\n".join(
-        "\t".join(
-            "_" if n in numbers and len(cells) > 1 else cell for n, cell in enumerate(cells, 1)
-        )
-        for cells in lines
-    )
 
 
 @every_algorithm
@@ -90,13 +80,6 @@ def test_the_other_formats():
     assert (record["tags"], record["upos"]) == (["DET", "NOUN", "PUNCT"],) * 2
     assert (record["xpos"], record["lemmas"]) == (["D", "NP", "F"], ["o", "gato", "."])
     assert record["feats"] == ["Number=Plur", "Number=Plur", "_"]
-
-
-def test_one_column_does_not_load_the_others(tmp_path):
-    romance_model().save(path := tmp_path / "all.model")
-    model = tagger.load(path)
-    output(model, TEXT)
-    assert set(pipeline_of(model).components._loaded).isdisjoint(["xpos", "feats", "lemmatiser"])
 
 
 def test_keep_tags_keeps_what_any_column_has():
@@ -238,12 +221,12 @@ def test_info_describes_each_component():
         "tokeniser",
         "multiwords",
         "upos",
-        "xpos",
         "feats",
-        "combinations",
+        "xpos",
         "lemmatiser",
+        "combinations",
     ]
-    assert described["feats"] == "crf with 9 tags, given upos and xpos"
+    assert described["xpos"] == "crf with 7 tags, given upos and feats"
 
 
 @pytest.mark.parametrize(

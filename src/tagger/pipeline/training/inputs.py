@@ -9,7 +9,7 @@ from tagger.core.batch import Batch
 from tagger.core.errors import OptionError, warn
 from tagger.core.progress import Progress, silent
 from tagger.corpus.options import ModelHints
-from tagger.pipeline.components import Pipeline
+from tagger.pipeline.pipeline import Pipeline
 from tagger.words.lexicon import TagLexicon
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ Opener: TypeAlias = Callable[[ModelHints], Iterable[Batch]]
 
 
 @dataclass(frozen=True)
-class Extras:
+class OtherInputs:
     dev: Opener | None = None
     unlabeled: Opener | None = None
     lexicon: TagLexicon | None = None
@@ -52,7 +52,7 @@ class Extras:
             raise OptionError("here --lexicon guides --unlabeled. Give both, or pass it to `tag`.")
         if not has_corpus and (not has_text or (self.start or self.lexicon) is None):
             raise OptionError("give a tagged corpus, or --unlabeled text with --init or --lexicon.")
-        if has_corpus and self.start is not None and not self.start.tagger.scorer.has_counts:
+        if has_corpus and self.start is not None and not self.start.tagger().scorer.has_counts:
             raise OptionError(
                 "an HMM given by its tables has no counts to add a corpus to. "
                 "Give only --unlabeled text."

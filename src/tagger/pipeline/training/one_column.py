@@ -1,6 +1,6 @@
 """Training the tagger of one column, with any algorithm."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,21 +9,27 @@ from tagger.algorithms.registry import imported
 from tagger.algorithms.task import Task
 from tagger.core import limits
 from tagger.core.errors import OptionError, TaggerError
-from tagger.pipeline.extras import Extras
+from tagger.core.progress import Progress
+from tagger.features.word_classes import WordList
 from tagger.pipeline.saved_tagger import check_tags
 from tagger.pipeline.tagger import Provenance, Tagger
 from tagger.words.dataset import Dataset
 from tagger.words.dictionary import TagDictionary
+from tagger.words.lexicon import TagLexicon
 from tagger.words.spelling import Spelling
 
 
-@dataclass(frozen=True)
-class Materials:
-    """What the taggers of all columns share."""
+class TrainingData(NamedTuple):
+    """What a tagger learns from, once it has all been read."""
 
+    corpus: Dataset
+    dev: Dataset | None
+    text: Dataset | None  # untagged; it numbers its words as the corpus does
+    lexicon: TagLexicon | None
+    lists: tuple[WordList, ...]  # of word classes
     spelling: Spelling
-    extras: Extras
-    text: Dataset | None = None  # untagged
+    progress: Progress
+    earlier_columns: int = 0  # how many of the last feature columns hold earlier tags
 
 
 def counted(data: Dataset, start: Tagger | None) -> TagDictionary:
@@ -31,26 +37,20 @@ def counted(data: Dataset, start: Tagger | None) -> TagDictionary:
     return start.dictionary.plus(dictionary)[0] if start else dictionary
 
 
-def train_tagger(
-    data: Dataset,
-    dev: Dataset | None,
-    provenance: Provenance,
-    start: Tagger | None,
-    materials: Materials,
-) -> Tagger:
-    """`data` numbers its words and tags as `start` does."""
-    options, extras, text = provenance.options, materials.extras, materials.text
-    old = start.scorer if start else None
+def train_tagger(given: TrainingData, provenance: Provenance, start: Tagger | None) -> Tagger:
+    """The corpus numbers its words and tags as `start` does."""
+    options, data, text = provenance.options, given.corpus, given.text
     task = Task(
         data,
         counted(data, start),
         options,
-        dev,
+        given.dev,
         text,
-        extras.lexicon,
-        old,
-        extras.progress,
-        extras.lists,
+        given.lexicon,
+        start.scorer if start else None,
+        given.progress,
+        given.lists,
+        given.earlier_columns,
     )
     scorer = imported(options.entry.trainer)(task)
 
@@ -62,7 +62,7 @@ def train_tagger(
         unlabeled_tokens=before.unlabeled_tokens
         + (provenance.unlabeled_tokens if text is None else len(text.tags)),
     )
-    return Tagger(scorer, materials.spelling, provenance)
+    return Tagger(scorer, given.spelling, provenance)
 
 
 def check_corpus(data: Dataset, options: TrainOptions, start: Tagger | None) -> None:
@@ -73,7 +73,5 @@ def check_corpus(data: Dataset, options: TrainOptions, start: Tagger | None) -> 
         raise TaggerError(f"over the limit of {limits.FEATURE_COLUMNS} feature columns. Use fewer.")
     if data.features:
         options.require("feature_columns")
-    if start is not None and len(data.features) != start.scorer.columns:
-        raise OptionError(
-            f"the --init model has {start.scorer.columns} feature column(s). Give as many."
-        )
+    if start is not None and len(data.features) != (count := len(start.provenance.feature_columns)):
+        raise OptionError(f"the --init model has {count} feature column(s). Give as many.")

@@ -1,0 +1,79 @@
+"""The component that tags one column, in agreement with the user and the earlier columns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tagger.core.batch import UNTAGGED, Tagging
+from tagger.core.lazy import Lazy, ready
+from tagger.core.options import SearchOptions
+from tagger.core.strings.rows import choose
+from tagger.lattice.constraints import Constraints
+from tagger.pipeline.component import Annotation, Saveable
+from tagger.pipeline.saved_tagger import saved_tagger
+from tagger.pipeline.tagger import Given, Tagger
+
+ONLY_COLUMN = "tagger"  # the name of the column of a model that has just one
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ColumnTagger:
+    column: str
+    tagset: tuple[str, ...]  # those of FEATS begin with their UPOS: NOUN|Case=Nom
+    tagger: Lazy[Tagger]
+    needs: tuple[str, ...] = ()
+    looks_up: bool = False  # see `look_up.py`
+    breaks_ties: bool = False  # see `morphology.py`
+
+    @property
+    def gives(self) -> tuple[str, ...]:
+        return (self.column,)
+
+    def run(self, annotation: Annotation, options: SearchOptions) -> Annotation:
+        tagging = self.decode(annotation, options, self.given(annotation))
+        return annotation.with_tagging(self.column, tagging)
+
+    def contents(self) -> Mapping[str, Saveable]:
+        return {self.column: self}
+
+    def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        keys, arrays = saved_tagger(self.tagger())
+        own = {"given": self.needs, "looks_up": self.looks_up, "breaks_ties": self.breaks_ties}
+        return keys | own, arrays
+
+    def decode(self, annotation: Annotation, options: SearchOptions, given: Given) -> Tagging:
+        """A tag is -1 where the corpus never had one with the earlier tags."""
+        tagging = self.tagger().decode(annotation.batch, options, given)
+        if not annotation.taggings:
+            return tagging
+        return replace(tagging, tags=np.where(given.is_limited, tagging.tags, np.int32(-1)))
+
+    def given(self, annotation: Annotation) -> Given:
+        """What the user's bindings and the columns that are already tagged tell this tagger."""
+        earlier, bindings = annotation.taggings, annotation.bindings
+        own = bindings.get(self.column)
+        if not earlier and bindings.keys() <= {self.column}:
+            return Given(own)
+
+        assert annotation.combinations is not None
+        combinations = annotation.combinations()
+        choices = None
+        if earlier:
+            choices = combinations.choices(self.column, {n: t.tags for n, t in earlier.items()})
+        if bindings:
+            fixed = {n: Constraints.fixing(t.tags, len(t.tagset)) for n, t in earlier.items()}
+            agreeing = combinations.agreeing(self.column, bindings, fixed)
+            choices = agreeing if choices is None else agreeing.over(choices)
+            if own is not None:
+                own, choices = agreeing.only(own.is_bound).over(own), choices.only(~own.is_bound)
+
+        read = self.needs if self.tagger().reads_earlier_tags else ()
+        features = tuple(choose([*earlier[n].tagset, UNTAGGED], earlier[n].tags) for n in read)
+        return Given(own, choices, features, self.looks_up)
+
+
+def only_column(tagger: Tagger) -> dict[str, ColumnTagger]:
+    """The taggers of a model that has just one."""
+    return {ONLY_COLUMN: ColumnTagger(ONLY_COLUMN, tagger.tagset, ready(tagger))}

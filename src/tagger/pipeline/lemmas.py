@@ -1,0 +1,36 @@
+"""The component that gives lemmas: the lexicon's, or else the lemmatiser's, or else the words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from tagger.core.columns import LEMMA
+from tagger.core.lazy import Lazy
+from tagger.core.options import SearchOptions
+from tagger.core.strings.rows import patched
+from tagger.pipeline.component import Annotation, Saveable
+
+if TYPE_CHECKING:
+    from tagger.lemmas.lemmatiser import Lemmatiser
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Lemmas:
+    needs: tuple[str, ...]  # every column of tags, the coarsest first
+    lemmatiser: "Lazy[Lemmatiser] | None"
+
+    gives = (LEMMA,)
+
+    def run(self, annotation: Annotation, options: SearchOptions) -> Annotation:
+        taggings = (annotation.taggings[column] for column in self.needs)
+        columns = [(tagging.tagset, tagging.tags) for tagging in taggings]
+        lemmas = words = annotation.batch.words
+        if self.lemmatiser is not None:
+            lemmas = self.lemmatiser().lemmatise(words, columns)
+        if annotation.lexicon is not None and annotation.lexicon.lemmas:
+            for tagset, tags in columns:  # so the lemma of the finest tag is the one that stays
+                lemmas = patched(lemmas, *annotation.lexicon.lemmas_of(words, tagset, tags))
+        return replace(annotation, lemmas=lemmas)
+
+    def contents(self) -> Mapping[str, Saveable]:
+        return {} if self.lemmatiser is None else {"lemmatiser": self.lemmatiser()}

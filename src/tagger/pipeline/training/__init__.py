@@ -1,0 +1,1 @@
+"""Training a pipeline: its tokeniser, a tagger for each column, and its lemmatiser."""
