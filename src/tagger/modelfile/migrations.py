@@ -36,9 +36,17 @@ def _tagger_from_1(record: Record, archive: Archive) -> tuple[Record, Archive]:
     return record | {"settings": settings}, archive
 
 
+def _lemmatiser_from_1(record: Record, archive: Archive) -> tuple[Record, Archive]:
+    """It had no settings, and goes on choosing lemmas as a lemmatiser with none does."""
+    return record | {"settings": {}}, archive
+
+
 # Each function is listed under the version that it upgrades from.
 _FILE_UPGRADES: dict[int, Upgrade] = {1: _file_from_1}
-_COMPONENT_UPGRADES: dict[str, dict[int, Upgrade]] = {"tagger": {1: _tagger_from_1}}
+_COMPONENT_UPGRADES: dict[str, dict[int, Upgrade]] = {
+    "tagger": {1: _tagger_from_1},
+    "lemmatiser": {1: _lemmatiser_from_1},
+}
 
 
 def upgraded_file(manifest: Any, archive: Archive) -> tuple[Record, Archive]:

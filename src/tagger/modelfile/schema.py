@@ -82,7 +82,7 @@ KINDS = {
     "multiwords": Kind(version=1, keys={"templates": Key(_LIST)}),
     "combinations": Kind(version=1, keys={"columns": Key(_LIST)}),
     "word_classes": Kind(version=1, keys={"lists": Key(int)}),
-    "lemmatiser": Kind(version=1, keys={"column": Key((int, NoneType))}),
+    "lemmatiser": Kind(version=2, keys={"column": Key((int, NoneType)), "settings": Key(dict, {})}),
     "tagger": Kind(
         version=2,
         keys={
