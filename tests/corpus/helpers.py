@@ -1,5 +1,6 @@
 """Ways to feed a corpus bytes, and to see what comes out."""
 
+import csv
 import io
 import warnings
 from itertools import cycle
@@ -10,7 +11,7 @@ from tagger.core.batch import Tagging
 from tagger.core.strings import distinct
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
-from tagger.corpus.writer import convert, render
+from tagger.corpus.writer import Output
 
 OWLS = [
     [("Owls", "NNS"), ("hunt", "VBP"), ("at", "IN"), ("night", "NN"), (".", ".")],
@@ -78,12 +79,24 @@ def all_as(tag, batch, confidence=None):
 def tagged(content, to=None, tag="T", confidence=None, model=None, **options):
     """The output of a tagger that gives every word the same tag."""
     batches = corpus(content, **options).batches(tagged=False, model=model)
-    return b"".join(render(batch, all_as(tag, batch, confidence), to) for batch in batches).decode()
+    return written(batches, to, tag, confidence)
+
+
+def written(batches, to, tag="T", confidence=None):
+    output = Output(to)
+    pieces = (output.tagged(batch, all_as(tag, batch, confidence)) for batch in batches)
+    return b"".join(output.joined(pieces)).decode()
 
 
 def converted(content, to, **options):
     batches = corpus(content, **options).batches(tagged=False)
-    return b"".join(convert(batch, to) for batch in batches).decode()
+    output = Output(to)
+    return b"".join(output.joined(map(output.converted, batches))).decode()
+
+
+def rows_of_table(text, delimiter=","):
+    lines = io.StringIO(text.removeprefix("\ufeff"), newline="")
+    return list(csv.DictReader(lines, delimiter=delimiter))
 
 
 def own_tags(batch):

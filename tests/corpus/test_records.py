@@ -69,7 +69,8 @@ def test_each_object_comes_back_with_tokens_tags_and_offsets(as_array):
     content = json.dumps(objects, indent=1) if as_array else "\n".join(map(json.dumps, objects))
     found = list(map(json.loads, tagged(content).splitlines()))
     for old, new in zip(objects, found, strict=True):
-        assert list(new) == [*old, "tokens", "tags", "offsets"] and old.items() <= new.items()
+        assert list(new) == [*old, "tokens", "tags", "offsets", "sentences"]
+        assert old.items() <= new.items()
         assert [new["text"][start:end] for start, end in new["offsets"]] == new["tokens"]
         assert "".join(new["tokens"]) == "".join(old["text"].split())
 

@@ -1,12 +1,12 @@
 """Sentences as flat arrays: what readers give to models, and what models give to writers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from tagger.core.arrays import Floats, Ids, Mask, Positions, rows_of
+from tagger.core.arrays import Floats, Ids, Mask, Positions, offsets_of, rows_of
 from tagger.core.errors import TaggerError
 from tagger.core.strings import Spans
 
@@ -31,6 +31,29 @@ class Spacing(NamedTuple):
     paragraphs: Mask  # [sentence]: it begins a paragraph or a document
 
 
+class Documents(NamedTuple):
+    """The documents that a batch's sentences belong to, in order. No sentence crosses two.
+
+    A document is a file, a part that a file marks as one, a record's text, or a text in memory.
+    It may be empty, and it may span batches.
+    """
+
+    names: Sequence[Hashable]  # a str, which is empty for a stream; in Python, any key
+    starts: Positions  # [document]: its first sentence. The first is 0
+    continues: bool = False  # the first document began in an earlier batch
+    earlier: int = 0  # how many sentences it had there, not counting empty ones
+    are_marked: bool = False  # the input itself marks them, so they are not just files
+    of_several_files: bool = False
+
+    def labels(self) -> list[str]:
+        """The names as a writer shows them: text, on one line."""
+        lines = (" ".join(str(name).splitlines()).replace("\t", " ") for name in self.names)
+        return [line.strip().encode(errors="replace").decode() for line in lines]
+
+
+UNNAMED = Documents(("",), np.zeros(1, np.int64))  # all the batches of an input are one document
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Batch:
     """Whole sentences. Sentence s is the words offsets[s]:offsets[s + 1], and may be empty.
@@ -48,6 +71,7 @@ class Batch:
     tokens: Tokens | None = None  # only for running text
     columns: Mapping[str, Spans] = field(default_factory=dict)  # by name: upos, xpos, feats, lemma
     first_sentence: int = 0  # how many sentences came before it, not counting empty ones
+    documents: Documents = UNNAMED
 
     @property
     def running_text(self) -> bool:
@@ -61,6 +85,31 @@ class Batch:
     def filled_count(self) -> int:
         """The number of sentences that are not empty."""
         return int(np.count_nonzero(np.diff(self.offsets)))
+
+    @property
+    def document_offsets(self) -> Positions:
+        """Document d has the sentences document_offsets[d]:document_offsets[d + 1]."""
+        return np.append(self.documents.starts, self.sentence_count)
+
+    def sentence_numbers(self) -> Positions:
+        """[sentence]: its number in its document, from 1. Empty sentences are not counted."""
+        counts = offsets_of(np.diff(self.offsets) > 0)
+        before = counts[self.documents.starts]
+        before[0] -= self.first_sentence if self.documents is UNNAMED else self.documents.earlier
+        return counts[1:] - before[rows_of(self.document_offsets)]
+
+    def sentence_ids(self) -> Positions:
+        """[sentence]: its number in the whole input, counted in the same way."""
+        return self.first_sentence + offsets_of(np.diff(self.offsets) > 0)[1:]
+
+    def begins_document(self) -> Mask:
+        """[sentence]: no earlier sentence of its document has words, and it has some."""
+        begins: Mask = (self.sentence_numbers() == 1) & (np.diff(self.offsets) > 0)
+        return begins
+
+    def character_offsets(self) -> tuple[Positions, Positions] | None:
+        """Where each word starts and ends in its document, if it was read from running text."""
+        return None
 
     def spacing(self) -> Spacing:
         """Unless a format says more, each word is a token, and a space follows it."""

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Tokeniser
 
 FORMATS = ("auto", "text", "tokens", "slash", "conll", "conllu", "jsonl")
-OUTPUT_FORMATS = ("slash", "conll", "conllu", "jsonl")
+OUTPUT_FORMATS = ("slash", "conll", "conllu", "jsonl", "csv", "tsv", "vertical")
 NAMED_COLUMNS = ("upos", "xpos", "morph", "feats", "lemma", "all")
 
 
@@ -49,6 +49,10 @@ class ReadOptions:
     text_column: str | int | None = option(
         None, "The column or key that holds prose.", metavar="N|NAME", unset="text"
     )
+    id_column: str | int | None = option(
+        None, "The column or key that names a record.", metavar="N|NAME", unset="id or doc_id"
+    )
+    keep_going: bool = option(False, "Answer a bad JSON record, and pass over a bad file.")
     key: str | None = None  # what `column` was, if that is the file's own name for a column
 
     def __post_init__(self) -> None:
@@ -71,7 +75,7 @@ class ReadOptions:
             raise OptionError(f"--wrapped is for raw text, not --format {self.format}.")
 
     def _check_columns(self) -> None:
-        for name in "column", "word_column", "text_column":
+        for name in "column", "word_column", "text_column", "id_column":
             value = getattr(self, name)
             if isinstance(value, str) and value.removeprefix("-").isdecimal():
                 object.__setattr__(self, name, value := int(value))

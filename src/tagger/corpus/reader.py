@@ -9,16 +9,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import pairwise
-from typing import cast
+from typing import NamedTuple, TypeGuard, cast
 
 from tagger.core.batch import UNTAGGED, Batch
 from tagger.core.errors import TaggerError, printable, warn
+from tagger.core.files import FilePath
 from tagger.corpus.bytes.source import Origin, Source, files_under, open_source
 from tagger.corpus.checks.batches import with_tags, within_limits
 from tagger.corpus.checks.plausibility import PlausibilityCheck
 from tagger.corpus.detection.choice import detect
 from tagger.corpus.options import ModelHints, ReadOptions
-from tagger.corpus.reading import ReadBatch, Reading, Totals
+from tagger.corpus.reading import DocumentCounter, ReadBatch, Reading, Totals
 from tagger.corpus.tables.cells import TableBatch
 
 _NOTE = (
@@ -41,11 +42,22 @@ class Detected:
     key: str | None = None  # of the tags, in JSON
 
 
+class Input(NamedTuple):
+    """A file or a stream, and its name as a document: its path below the folder that was given."""
+
+    origin: Origin
+    name: str  # empty for a stream
+
+
 def _checked(source: object) -> Origin:
     binary = hasattr(source, "read") and not isinstance(source, io.StringIO)
     if not (binary or isinstance(source, str | os.PathLike)):
         raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
     return cast(Origin, source)
+
+
+def _is_path(source: Origin) -> TypeGuard[FilePath]:
+    return source != "-" and isinstance(source, str | os.PathLike)
 
 
 class Corpus:
@@ -61,6 +73,8 @@ class Corpus:
         self.detected: list[Detected] = []
         self._totals = Totals()
         self._passed_over: set[str] = set()
+        self._bad_files = 0
+        self._name: str | None = None  # of a part, within the corpus that it is part of
         self._on_first_batch: Callable[[Detected, Batch], None] | None = None
 
     @property
@@ -72,6 +86,40 @@ class Corpus:
         """The paths, with folders expanded. Notes, such as a README, are not read."""
         origins = self._origins(with_notes)
         return [origin for origin in origins if isinstance(origin, str) and origin != "-"]
+
+    @property
+    def failures(self) -> int:
+        """How many bad records and files the latest reading went past, with `keep_going`."""
+        return self._totals.bad_records + self._bad_files
+
+    def inputs(self) -> list[Input]:
+        """What will be read, in order. Names count from the folder that holds all the paths."""
+        paths = [os.path.abspath(source) for source in self.sources if _is_path(source)]
+        folders = [path if os.path.isdir(path) else os.path.dirname(path) for path in paths]
+        root = os.path.join(os.path.commonpath(folders), "") if folders else ""
+
+        def name_of(origin: Origin) -> str:
+            if not _is_path(origin):
+                return ""
+            return os.path.abspath(origin).removeprefix(root).replace(os.sep, "/")
+
+        return [Input(origin, self._name or name_of(origin)) for origin in self._origins()]
+
+    def part(self, input: Input) -> "Corpus":
+        """One of `inputs` as a corpus of its own, which keeps its name.
+
+        If it is a bad file, reading it raises an error even with `keep_going`: see `pass_over`.
+        """
+        part = Corpus(input.origin, self.options)
+        part._name = input.name
+        return part
+
+    def pass_over(self, error: TaggerError) -> None:
+        """Name and count a bad file, or raise its error if `keep_going` is not set."""
+        if not self.options.keep_going:
+            raise error
+        self._bad_files += 1
+        warn(f"{error.message} This file is passed over.", error.file, error.line)
 
     def on_first_batch(self, call: Callable[[Detected, Batch], None]) -> None:
         """Have each reading show its first words to a function, before any are used."""
@@ -101,7 +149,7 @@ class Corpus:
 
     def _origins(self, with_notes: bool = False) -> Iterator[Origin]:
         for source in self.sources:
-            if source != "-" and isinstance(source, str | os.PathLike):
+            if _is_path(source):
                 # A path object that is spelt "-" names a file.
                 path = os.fspath(source) if os.fspath(source) != "-" else "./-"
                 files = files_under(path)
@@ -136,19 +184,23 @@ class Corpus:
     def _read(self, model: ModelHints, *, needs_tags: bool, expects_tags: bool) -> Iterator[Batch]:
         self.detected = []
         self._totals = totals = Totals()
-        plausibility = PlausibilityCheck()
-        for origin in self._origins():
-            with open_source(origin, self.options.encoding, prompt=not expects_tags) as source:
-                reading = Reading(
-                    source.name, self.options, model, expects_tags, totals, needs_tags
-                )
-                batches = within_limits(self._read_file(source, reading), reading)
-                for batch in with_tags(batches, reading) if needs_tags else batches:
-                    if self._on_first_batch and not totals.sentences and len(batch.words):
-                        self._on_first_batch(self.detected[-1], batch)
-                    plausibility.add(batch, reading)
-                    yield replace(batch, first_sentence=totals.sentences)
-                    totals.sentences += batch.filled_count
+        self._bad_files = 0
+        inputs, plausibility = self.inputs(), PlausibilityCheck()
+        is_several = len(inputs) > 1 or any(_is_path(s) and os.path.isdir(s) for s in self.sources)
+        counter = DocumentCounter(is_several)
+        for origin, name in inputs:
+            counter.begin(name)
+            prefix = f"{name}:" if is_several and name else ""
+            try:
+                with open_source(origin, self.options.encoding, prompt=not expects_tags) as source:
+                    reading = Reading(
+                        source.name, self.options, model, expects_tags, totals, needs_tags, prefix
+                    )
+                    yield from self._checked(source, reading, plausibility, counter)
+            except TaggerError as error:
+                if not is_several:
+                    raise
+                self.pass_over(error)
         plausibility.finish()
 
         if (first := totals.first_fault) and not totals.sentences:
@@ -161,6 +213,21 @@ class Corpus:
         if needs_tags and not totals.sentences:
             file = self.detected[0].file if len(self.detected) == 1 else None
             raise TaggerError("the input is empty. Give a corpus of tagged sentences.", file)
+
+    def _checked(
+        self,
+        source: Source,
+        reading: Reading,
+        plausibility: PlausibilityCheck,
+        counter: DocumentCounter,
+    ) -> Iterator[ReadBatch]:
+        batches = within_limits(map(counter.placed, self._read_file(source, reading)), reading)
+        for batch in with_tags(batches, reading) if reading.needs_tags else batches:
+            if self._on_first_batch and not reading.totals.sentences and len(batch.words):
+                self._on_first_batch(self.detected[-1], batch)
+            plausibility.add(batch, reading)
+            yield batch
+            reading.totals.sentences += batch.filled_count
 
     def _read_file(self, source: Source, reading: Reading) -> Iterator[ReadBatch]:
         layout, blocks = detect(source, reading)

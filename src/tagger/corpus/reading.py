@@ -1,17 +1,20 @@
 """What detection tells a format's reader, and what readers and writers hand each other."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from tagger.core import limits
 from tagger.core.arrays import Floats, Ids
-from tagger.core.batch import Batch
+from tagger.core.batch import UNNAMED, Batch, Documents
+from tagger.core.columns import LEMMA
 from tagger.core.errors import OptionError, TaggerError, quote
 from tagger.core.strings import Spans
 from tagger.corpus.options import ModelHints, ReadOptions
-from tagger.corpus.tables.names import column_called, listing
+from tagger.corpus.tables.names import column_called, column_named, listing
 
 
 class Totals:
@@ -22,6 +25,7 @@ class Totals:
         self.skipped = 0  # malformed sentences
         self.first_fault: TaggerError | None = None
         self.headers: set[tuple[str, ...]] = set()
+        self.bad_records = 0  # that --keep-going went past
 
 
 class Reading(NamedTuple):
@@ -33,6 +37,7 @@ class Reading(NamedTuple):
     expects_tags: bool  # settles doubtful detection in favour of a tagged format
     totals: Totals
     needs_tags: bool = False
+    row_prefix: str = ""  # goes before the number that names a record, among several files
 
     @property
     def expects_prose(self) -> bool:
@@ -80,6 +85,13 @@ class Reading(NamedTuple):
             raise self.error(f"there is no column {asked}, only {width}. Check --lemma-column.")
         own = self.model.lemma_column
         return asked or (own if own and own <= width else None)
+
+    def id_column(self, names: Sequence[str], width: int, usual: Sequence[str]) -> int | None:
+        """The column that names the documents: the user's, or one with a `usual` name."""
+        asked = self.number_of(self.options.id_column, names, "--id-column")
+        if asked and asked > (width := max(width, len(names))):
+            raise self.error(f"there is no column {asked}, only {width}. Check --id-column.")
+        return asked or column_named(names, usual)
 
     @property
     def expects_columns(self) -> bool:
@@ -133,6 +145,7 @@ class Layout(NamedTuple):
     column: str | int | None = None  # the tags, if the file has a column for them
     feature_columns: tuple[int, ...] = ()
     sentence_column: int | None = None
+    id_column: int | None = None  # it names the document
     header: str | None = None
     header_line: int = 0  # the lines up to this one hold no tokens
     asked_column: str | None = None  # the CoNLL-U column that the user named for any tags
@@ -156,6 +169,62 @@ class ReadBatch(Batch):
     layout: Layout
 
 
+AnyBatch = TypeVar("AnyBatch", bound=Batch)
+
+
+class DocumentCounter:
+    """Follows the documents and sentences of an input from batch to batch.
+
+    A format's reader lists only the documents that begin in a batch. Sentences before the first
+    of them belong to the document that is open.
+    """
+
+    def __init__(self, of_several_files: bool = False) -> None:
+        self._of_several_files = of_several_files
+        self._sentences = 0
+        self.begin("")
+
+    def begin(self, name: Hashable) -> None:
+        """Open a file or a text. It lends its name to the documents in it that have none."""
+        self._own_name = self._name = name
+        self._continues = self._are_marked = False
+        self._earlier = 0
+
+    def placed(self, batch: AnyBatch) -> AnyBatch:
+        """The batch, with all of its documents and its place in the input."""
+        names, starts = batch.documents.names, batch.documents.starts
+        if batch.documents is UNNAMED:
+            names = (self._name,)
+        elif not len(starts) or starts[0] > 0:
+            names, starts = [self._name, *self._filled(names)], np.append(0, starts)
+        else:
+            names, self._continues, self._earlier = self._filled(names), False, 0
+        self._are_marked |= batch.documents.are_marked
+        documents = Documents(
+            names, starts, self._continues, self._earlier, self._are_marked, self._of_several_files
+        )
+        batch = replace(batch, documents=documents, first_sentence=self._sentences)
+
+        is_filled = batch.offsets[1:] > batch.offsets[:-1]
+        self._sentences += int(np.count_nonzero(is_filled))
+        self._earlier *= len(starts) == 1
+        self._earlier += int(np.count_nonzero(is_filled[starts[-1] :]))
+        self._name, self._continues = names[-1], True
+        return batch
+
+    def _filled(self, names: Sequence[Hashable]) -> Sequence[Hashable]:
+        return [self._own_name if isinstance(n, str) and not n else n for n in names]
+
+
+class Piece(NamedTuple):
+    """What a writer makes of one batch. `writer.joined` puts the pieces of an output together."""
+
+    data: bytes
+    header: bytes = b""  # the output needs this once, before all else
+    closing: bytes = b""  # it ends what `data` leaves open
+    continues: bool = False  # `data` goes on inside what the piece before left open
+
+
 class Labels(NamedTuple):
     """The tags that a writer is to write."""
 
@@ -166,3 +235,7 @@ class Labels(NamedTuple):
     predicted: bool = True  # or else they take the place of the input's own tags
     columns: Mapping[str, Spans] = MappingProxyType({})  # by name; they replace `column`
     lemmas: Spans | None = None  # to be shown beside the tags
+
+    def named(self) -> dict[str, Spans]:
+        """`columns`, with the lemmas among them."""
+        return {**self.columns, **({} if self.lemmas is None else {LEMMA: self.lemmas})}

@@ -1,41 +1,113 @@
 """Turning a batch and its tags into the bytes of any output format."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from tagger.core.batch import Batch, Tagging
+from tagger.core.columns import LEMMA, XPOS
 from tagger.core.errors import OptionError, TaggerError
+from tagger.core.options import check_choice
 from tagger.core.strings import distinct
 from tagger.corpus.options import OUTPUT_FORMATS
-from tagger.corpus.reading import Labels, ReadBatch
+from tagger.corpus.reading import Labels, Piece, ReadBatch
 from tagger.corpus.tables.cells import TableBatch
 from tagger.corpus.tagsets import conllu_column_for
 
 if TYPE_CHECKING:
+    from tagger.corpus.formats.word_table import Column
     from tagger.corpus.tagmap import TagMap
 
 
+_SEPARATORS = {"csv": ",", "tsv": "\t"}
+_WITH_EVERY_COLUMN = ("conllu", "jsonl", *_SEPARATORS)
+
+
+class Output:
+    """One output. Its format follows the input's, unless `to` names another.
+
+    Any number of threads may make pieces at once. `joined` then takes them in the input's order.
+    """
+
+    def __init__(self, to: str | None = None) -> None:
+        if to is not None:
+            check_choice("to", to, OUTPUT_FORMATS)
+        self.to = to
+
+    def has_every_column(self, batch: Batch) -> bool:
+        """Whether there is room for UPOS, XPOS and FEATS side by side."""
+        return output_format(batch, self.to) in _WITH_EVERY_COLUMN
+
+    @property
+    def has_lemmas(self) -> bool:
+        """Whether lemmas belong beside the tags even if they are not asked for."""
+        return self.to in ("vertical", *_SEPARATORS)
+
+    def tagged(self, batch: Batch, tagging: Tagging) -> Piece:
+        """A batch with a model's tags."""
+        return _tagged(batch, tagging, output_format(batch, self.to))
+
+    def converted(self, batch: Batch, tag_map: "TagMap | None" = None) -> Piece:
+        """A batch with its own tags, if it has any, passed through a map."""
+        return _converted(batch, output_format(batch, self.to), tag_map)
+
+    def joined(self, pieces: Iterable[Piece]) -> Iterator[bytes]:
+        """The bytes to write: some as soon as each piece comes, and perhaps more at the end."""
+        header = closing = b""
+        for piece in pieces:
+            if not piece.data:
+                continue
+            if header and piece.header != header:
+                raise TaggerError(
+                    "these inputs have different columns, so they do not fit in one table. "
+                    "Write a table for each."
+                )
+            before = (b"" if header else piece.header) + (b"" if piece.continues else closing)
+            header, closing = piece.header, piece.closing
+            yield before + piece.data
+        if closing:
+            yield closing
+
+
 def render(batch: Batch, tagging: Tagging, to: str | None = None) -> bytes:
-    """A batch with a model's tags. The format follows the input's, unless `to` names another."""
-    to = output_format(batch, to)
+    """One batch with a model's tags, as a whole output."""
+    output = Output(to)
+    return b"".join(output.joined([output.tagged(batch, tagging)]))
+
+
+def convert(batch: Batch, to: str | None, tag_map: "TagMap | None" = None) -> bytes:
+    """One batch with its own tags, as a whole output."""
+    output = Output(to)
+    return b"".join(output.joined([output.converted(batch, tag_map)]))
+
+
+def word_table(batch: Batch, tagging: Tagging) -> "dict[str, Column]":
+    """The columns of `--to csv`, in order, with a row for each word.
+
+    Text is `Spans`, and numbers are arrays. `doc` indexes `batch.documents.names`. `start` and
+    `end` are None unless the batch is running text.
+    """
+    from tagger.corpus.formats.word_table import columns_of
+
+    return columns_of(batch, _labels(tagging, XPOS))
+
+
+def _labels(tagging: Tagging, column: str | int) -> Labels:
+    shown = tagging.tagset, tagging.tags, column, tagging.confidence
+    return Labels(*shown, columns=tagging.columns, lemmas=tagging.lemmas)
+
+
+def _tagged(batch: Batch, tagging: Tagging, to: str) -> Piece:
     column = asked_column(batch)
     if column is None:
-        column = conllu_column_for(tagging.tagset) if to == "conllu" else "xpos"
-    labels = Labels(
-        tagging.tagset,
-        tagging.tags,
-        column,
-        tagging.confidence,
-        True,
-        tagging.columns,
-        tagging.lemmas,
-    )
-
+        column = conllu_column_for(tagging.tagset) if to == "conllu" else XPOS
+    labels = _labels(tagging, column)
     if tagging.nbest is None:
         return _write(batch, labels, to)
+    if to in ("vertical", *_SEPARATORS):
+        raise OptionError(f"--to {to} has no room for --nbest. Pass --to conllu or jsonl.")
     is_records = isinstance(batch, ReadBatch) and batch.layout.format == "records"
     if is_records and to in ("jsonl", "csv_records"):
         raise OptionError(
@@ -44,8 +116,8 @@ def render(batch: Batch, tagging: Tagging, to: str | None = None) -> bytes:
     if to == "jsonl":
         from tagger.corpus.formats import jsonl
 
-        return jsonl.write(batch, labels, tagging.nbest)
-    return b"".join(_alternatives(batch, labels._replace(confidence=None), tagging, to))
+        return Piece(jsonl.write(batch, labels, tagging.nbest))
+    return Piece(b"".join(_alternatives(batch, labels._replace(confidence=None), tagging, to)))
 
 
 def asked_column(batch: Batch) -> str | int | None:
@@ -55,9 +127,7 @@ def asked_column(batch: Batch) -> str | int | None:
     return batch.layout.column if batch.layout.format == "conllu" else batch.layout.asked_column
 
 
-def convert(batch: Batch, to: str | None, tag_map: "TagMap | None" = None) -> bytes:
-    """A batch with its own tags, if it has any, passed through a map."""
-    to = output_format(batch, to)
+def _converted(batch: Batch, to: str, tag_map: "TagMap | None") -> Piece:
     unchanged = tag_map is None and isinstance(batch, TableBatch) and batch.layout.format == to
     if batch.tags is None or unchanged:
         return _write(batch, None, to)
@@ -76,7 +146,19 @@ def convert(batch: Batch, to: str | None, tag_map: "TagMap | None" = None) -> by
         column = conllu_column_for(tag_map.targets)
         if layout and layout.format == "conllu" and isinstance(layout.column, int):
             column = layout.column
-    return _write(batch, Labels(tagset, ids, column, predicted=False), to)
+    labels = Labels(tagset, ids, column, predicted=False)
+    return _write(batch, _with_other_columns(labels, batch, to, tag_map is not None), to)
+
+
+def _with_other_columns(labels: Labels, batch: Batch, to: str, is_mapped: bool) -> Labels:
+    """A table and a vertical file keep a corpus's other columns. So does CoNLL-U of a table."""
+    is_table = isinstance(batch, ReadBatch) and batch.layout.dialect == "spreadsheet"
+    if not (to in ("vertical", *_SEPARATORS) or (to == "conllu" and is_table)):
+        return labels
+    columns = dict(batch.columns)
+    if is_mapped:  # the old tags give way to the new
+        columns = {name: cells for name, cells in columns.items() if name == LEMMA}
+    return labels._replace(columns=columns)
 
 
 def output_format(batch: Batch, to: str | None) -> str:
@@ -86,14 +168,17 @@ def output_format(batch: Batch, to: str | None) -> str:
             return "jsonl" if batch.layout.dialect == "json_records" else "csv_records"
         source = batch.layout.format if isinstance(batch, ReadBatch) else None
         return source if source in ("conll", "conllu", "jsonl") else "slash"
-    if to not in OUTPUT_FORMATS:
-        raise OptionError(f"--to must be one of {', '.join(OUTPUT_FORMATS)}, not {to!r}.")
+    check_choice("to", to, OUTPUT_FORMATS)
     return to
 
 
-def _write(batch: Batch, labels: Labels | None, to: str) -> bytes:
-    output: bytes = import_module(f"tagger.corpus.formats.{to}").write(batch, labels)
-    return output
+def _write(batch: Batch, labels: Labels | None, to: str) -> Piece:
+    if to in _SEPARATORS:
+        from tagger.corpus.formats import word_table
+
+        return word_table.write(batch, labels, _SEPARATORS[to])
+    output: bytes | Piece = import_module(f"tagger.corpus.formats.{to}").write(batch, labels)
+    return output if isinstance(output, Piece) else Piece(output)
 
 
 def _repeated(sentence: bytes, rank: int) -> bytes:
@@ -112,7 +197,7 @@ def _alternatives(batch: Batch, labels: Labels, tagging: Tagging, to: str) -> It
         output = _write(
             batch, labels._replace(ids=each.tags, columns=each.columns, lemmas=each.lemmas), to
         )
-        ranks.append(filter(None, output.split(b"\n" if to == "slash" else b"\n\n")))
+        ranks.append(filter(None, output.data.split(b"\n" if to == "slash" else b"\n\n")))
 
     for sentence, paths in enumerate(nbest):
         if bounds[sentence] < bounds[sentence + 1]:

@@ -77,3 +77,20 @@ def numerals(values: longlong[::1], decimals: Py_ssize_t) -> tuple:
             starts[i] = at
     ends = np.arange(1, values.shape[0] + 1, dtype=np.int64) * width
     return np.asarray(text).tobytes(), np.asarray(starts), ends
+
+
+def containing(
+    data: cython.const[uchar][::1],
+    starts: longlong[::1],
+    ends: longlong[::1],
+    wanted: cython.const[uchar][::1],
+) -> np.ndarray:
+    """The mask of the strings that hold a wanted byte. `wanted` is 1 or 0 for each of the 256."""
+    found: uchar[::1] = np.empty(starts.shape[0], np.uint8)
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            has_one: uchar = 0
+            for at in range(starts[i], ends[i]):
+                has_one |= wanted[data[at]]
+            found[i] = has_one
+    return np.asarray(found).view(np.bool_)

@@ -12,9 +12,11 @@ from tagger.core.strings.vocabulary import Vocabulary, distinct
 _SLACK = bytes(16)  # after a short buffer, so that the kernel can copy from it in whole strides
 
 
-def join(first: Spans | bytes, second: Spans | bytes, *others: Spans | bytes) -> Spans:
-    """Concatenate row by row; `bytes` stand in every row. The result's `data` is its rows."""
-    columns = (first, second, *others)
+def join(*columns: Spans | bytes) -> Spans:
+    """Concatenate two or more columns row by row. `bytes` stand in every row.
+
+    The result's `data` is its rows.
+    """
     (count,) = {len(column) for column in columns if isinstance(column, Spans)}
     rows, *rest = (c if isinstance(c, Spans) else repeated(c, count) for c in columns)
     for column in rest:
@@ -57,6 +59,21 @@ def mapped(column: Spans, change: Callable[[str], str]) -> Spans:
     strings, ids = distinct(column)
     changed = [change(string) for string in strings]
     return column if changed == strings else choose(changed, ids)
+
+
+def escaped(column: Spans, signs: bytes, escape: Callable[[str], str]) -> Spans:
+    """A quick `mapped`, for a function that changes only strings with one of these bytes."""
+    wanted = np.zeros(256, np.uint8)
+    wanted[list(signs)] = 1
+    rows = np.flatnonzero(_join.containing(column.data, column.starts, column.ends, wanted))
+    suspects = column.take(rows)
+    changed = mapped(suspects, escape)
+    return column if changed is suspects else patched(column, rows, changed)
+
+
+def copied(column: Spans) -> Spans:
+    """The same strings, in a buffer that holds nothing else."""
+    return join(column, b"")
 
 
 def matching(column: Spans, test: Callable[[str], object]) -> Array:

@@ -76,7 +76,7 @@ class Source:
 
     def _block(self, data: bytes, line: int) -> Block:
         if b"\r" in data:
-            data = _lone_returns_to_line_feeds(data)
+            data = lone_returns_to_line_feeds(data)
         return Block(self.decoder.mend(data.removeprefix(BOM) if line == 1 else data, line), line)
 
     def _check_length(self, held: bytearray, piece: bytes, line: int) -> None:
@@ -89,7 +89,7 @@ class Source:
             )
 
 
-def _lone_returns_to_line_feeds(data: bytes) -> bytes:
+def lone_returns_to_line_feeds(data: bytes) -> bytes:
     """CR CR LF is one line end: it comes of converting a file twice."""
     if b"\n" not in data:
         return data.replace(b"\r", b"\n")

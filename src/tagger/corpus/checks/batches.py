@@ -19,10 +19,7 @@ def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[Re
     sentences = 0
     unbroken = False
     for batch in batches:
-        if len(batch.words) > limits.SENTENCE_TOKENS:
-            too_long = np.diff(batch.offsets) > limits.SENTENCE_TOKENS
-            if too_long.any():
-                raise reading.long_sentence(batch.line(batch.offsets[too_long.argmax()]))
+        check_lengths(batch, reading)
         if len(batch.features) < len(reading.feature_columns):
             if len(batch.words):
                 raise _no_features(batch, reading)
@@ -37,6 +34,13 @@ def within_limits(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[Re
             "Put blank lines between sentences, or pass --sentence-end TAG.",
             reading.file,
         )
+
+
+def check_lengths(batch: ReadBatch, reading: Reading) -> None:
+    if len(batch.words) > limits.SENTENCE_TOKENS:
+        too_long = np.diff(batch.offsets) > limits.SENTENCE_TOKENS
+        if too_long.any():
+            raise reading.long_sentence(batch.line(batch.offsets[too_long.argmax()]))
 
 
 def _lacks_breaks(batch: ReadBatch) -> bool:

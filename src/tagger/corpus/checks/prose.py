@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from tagger.core.errors import quote, warn
 from tagger.corpus.bytes.source import Block
-from tagger.corpus.reading import Reading
+from tagger.corpus.reading import Layout, Reading
 
 if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Split, Tokeniser
@@ -19,21 +19,24 @@ _BROKEN_SHARE = 1 / 3  # of the lines; the others end a sentence, or come before
 class ProseChecks:
     """Each warning is given at most once for a file."""
 
-    def __init__(self, tokeniser: "Tokeniser", reading: Reading) -> None:
-        self._tokeniser, self._reading = tokeniser, reading
+    def __init__(self, reading: Reading, layout: Layout) -> None:
+        self._reading = reading
+        self._must_answer = reading.options.keep_going and layout.format == "records"
         self._lines = self._unsegmented = 0
         self._warned_of_script = False
         self._warned_of_wrapping = reading.options.wrapped or reading.options.one_per_line
 
-    def check(self, block: Block, split: "Split") -> None:
+    def check(
+        self, block: Block, split: "Split", tokeniser: "Tokeniser", sample: bytes | None
+    ) -> None:
+        """`sample` stands for the block, where its lines are judged."""
         self._lines += int(split.paragraphs.sum())
         if split.unsegmented:
             self._report_unsegmented(block, split.unsegmented)
-        start = block.data[:_SAMPLE_BYTES].decode(errors="ignore")
         if not self._warned_of_script:
-            self._check_script(start, block.line)
+            self._check_script(_start_of(block.data), block.line, tokeniser)
         if not self._warned_of_wrapping:
-            self._check_wrapping(start, block.line)
+            self._check_wrapping(_start_of(block.data if sample is None else sample), block.line)
 
     def _report_unsegmented(self, block: Block, found: list[int]) -> None:
         first = block.data.split(b"\n", found[0] + 1)[found[0]].decode().strip()
@@ -43,7 +46,7 @@ class ProseChecks:
         )
         is_first, line = not self._unsegmented, block.line + found[0]
         self._unsegmented += len(found)
-        if 2 * self._unsegmented > self._lines:
+        if 2 * self._unsegmented > self._lines and not self._must_answer:
             raise self._reading.error(
                 f"{fault}. Use a model of this language, or pass --format tokens if it has been "
                 "segmented.",
@@ -53,8 +56,8 @@ class ProseChecks:
             self._warned_of_script = True
             warn(f"{fault}, so such lines pass uncut.", self._reading.file, line)
 
-    def _check_script(self, text: str, line: int) -> None:
-        dictionary = self._tokeniser.dictionary
+    def _check_script(self, text: str, line: int, tokeniser: "Tokeniser") -> None:
+        dictionary = tokeniser.dictionary
         if dictionary is None or (text.isascii() and dictionary.is_mostly_ascii):
             return
         from tagger.tokeniser.scripts import unseen_script
@@ -85,3 +88,7 @@ class ProseChecks:
             self._warned_of_wrapping = True
             message = "this line seems to go on in the next. If so, pass --wrapped to join them."
             warn(message, self._reading.file, first_line + broken[0])
+
+
+def _start_of(data: bytes) -> str:
+    return data[:_SAMPLE_BYTES].decode(errors="ignore")

@@ -101,6 +101,7 @@ def _known(names: tuple[str, ...], keys: list[str]) -> str | None:
 def _layout(objects: list[dict[str, Any]], spans_lines: bool, reading: Reading) -> Layout:
     options, keys = reading.options, _Keys(objects, reading)
     text = keys.asked(options.text_column, "--text-column")
+    keys.asked(options.id_column, "--id-column")
     named = options.word_column if isinstance(options.word_column, str) else None
     word = keys.asked(named, "--word-column") or _known(WORD_KEYS, keys.lists)
     if text := text or (None if word else _first_of([PROSE], keys.strings)):

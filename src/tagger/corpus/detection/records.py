@@ -7,7 +7,7 @@ from tagger.core.errors import quote
 from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.detection.sheets import are_sentences, is_regular, sheets_of
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tables.names import NAME_WORDS, PROSE, USUAL_TAG, column_called
+from tagger.corpus.tables.names import NAME_WORDS, PROSE, RECORD_ID, USUAL_TAG, column_called
 from tagger.corpus.tables.rows import RowParser
 from tagger.corpus.tables.sample import TableSample
 
@@ -23,10 +23,12 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
         sheets.append(TableSample(",", rows, width=1))
     for sheet in sheets:
         if isinstance(asked, int) and asked <= sheet.width:
-            return Fit(Grade.CERTAIN, partial(_layout, sheet, asked, _has_header(sheet, asked)))
+            return Fit(
+                Grade.CERTAIN, partial(_layout, sheet, asked, _has_header(sheet, asked), reading)
+            )
         column = column_called(sheet.top, str(asked or PROSE))
         if column and (asked or _holds_prose(sheet, column)):
-            return Fit(Grade.CERTAIN, partial(_layout, sheet, column, True))
+            return Fit(Grade.CERTAIN, partial(_layout, sheet, column, True, reading))
     if asked and sheets:
         names = sheets[0].top
         reading.number_of(asked, names, "--text-column")
@@ -61,13 +63,15 @@ def _has_header(sheet: TableSample, column: int) -> bool:
     )
 
 
-def _layout(sheet: TableSample, column: int, has_header: bool) -> Layout:
+def _layout(sheet: TableSample, column: int, has_header: bool, reading: Reading) -> Layout:
+    names = tuple(sheet.top) if has_header else ()
     return Layout(
         "records",
         "csv_records",
         sheet.separator,
         width=len(sheet.top) if has_header else sheet.width,
-        names=tuple(sheet.top) if has_header else (),
+        names=names,
+        id_column=reading.id_column(names, sheet.width, RECORD_ID),
         word_column=column,
         header_line=sheet.rows[0].line if has_header else 0,
     )

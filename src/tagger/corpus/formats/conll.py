@@ -1,5 +1,6 @@
 """Column files: one token a line, and a blank line between sentences."""
 
+import re
 import string
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -33,6 +34,9 @@ _TOKEN_SPACES = 8  # more than a name or a fixed phrase has, so a line with more
 # The tags of these elements end a sentence. Others, such as <g/> and <name>, may be inside one.
 _BLOCKS = frozenset(
     ("s", "sent", "sentence", "p", "paragraph", "u", "head", "div", "chapter", "text", "doc")
+)
+_NEW_DOCUMENT = re.compile(
+    rb"""\s*<(?:text|doc)\s(?:[^>]*[\s:])?id=(["']?)(?P<name>.*?)\1(?=[\s>])"""
 )
 
 
@@ -108,6 +112,7 @@ def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
         describe=describe,
         tags=lambda rows: _tags(table.column(column, rows)) if column else None,
         closed=bool(openers[-1] or (breaks[-1] and (layout.markup or table.widths[-1] == 1))),
+        document_line=(breaks & (table.widths > 0), _NEW_DOCUMENT),
         named={LEMMA: layout.lemma_column} if layout.lemma_column else {},
     )
 

@@ -1,5 +1,6 @@
 """CoNLL-U, CoNLL-U Plus and CoNLL-X: columns, with comments, ranges and empty nodes."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -35,6 +36,7 @@ from tagger.corpus.tables.cells import (
 from tagger.corpus.tables.names import CONLLU_NAMES
 
 _NO_ID = -2
+_NEW_DOCUMENT = re.compile(rb"# ?newdoc\b(?:[ _]id *= *(?P<name>.*))?")
 _USUAL = Layout("conllu", names=CONLLU_NAMES)
 
 
@@ -146,6 +148,7 @@ def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
         named={name: number[name] for name in columns.NUMBERS if name in number}
         | ({columns.LEMMA: layout.lemma_column} if layout.lemma_column else {}),
         kind=ConlluBatch,
+        document_line=(comments, _NEW_DOCUMENT),
     )
 
 
@@ -182,7 +185,7 @@ def write(batch: Batch, labels: Labels | None) -> bytes:
     number = _numbers(batch.layout if isinstance(batch, ReadBatch) and is_own else _USUAL)
     cells: dict[int, Spans] = {}
     if labels:
-        named = {**labels.columns, **({columns.LEMMA: labels.lemmas} if labels.lemmas else {})}
+        named = labels.named()
         cells = {} if labels.columns.keys() - {columns.LEMMA} else _tag_cells(batch, labels, number)
         cells |= {number[name]: values for name, values in named.items() if name in number}
     confidence = None

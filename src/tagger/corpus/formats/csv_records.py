@@ -36,7 +36,8 @@ def _records(rows: list[Row], layout: Layout, reading: Reading) -> list[Record]:
             faults.append((f"expected {width} cell{'s' * (width > 1)}, found {len(cells)}", line))
         else:
             source += separator * (width - len(cells))
-            records.append(Record(line, cells[layout.word_column - 1], cells, source, ending))
+            id = "".join(cells[layout.id_column - 1 : layout.id_column] if layout.id_column else ())
+            records.append(Record(line, cells[layout.word_column - 1], cells, source, ending, id))
     if faults:
         reading.reject(*faults[0], len(faults), len(records))
     return records

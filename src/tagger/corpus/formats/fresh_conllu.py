@@ -31,7 +31,8 @@ def write_fresh(batch: Batch, cells: dict[int, Spans], confidence: Spans | None)
     if not len(words):
         return b""
     spacing = batch.spacing()
-    spaces = _spaces(batch) if isinstance(batch, TextBatch) else repeated(b"", len(words))
+    is_exact = isinstance(batch, TextBatch) and batch.layout.format in ("text", "records")
+    spaces = _spaces(batch) if is_exact else choose(["", NO_SPACE], spacing.glued)
     numbers = np.arange(len(words)) - offsets[rows_of(offsets)] + 1
 
     misc, ranges, sentences = spaces, None, offsets
@@ -71,36 +72,42 @@ def _or_blank(cells: Spans) -> Spans:
 
 def _comments(batch: Batch, spacing: Spacing, sentences: Positions) -> Spans:
     """`sentences` are offsets among the tokens."""
-    count = len(sentences) - 1
     # The text is built from the tokens, since a comment cannot hold a line break.
     glued = spacing.glued.copy()
     glued[sentences[1:] - 1] = False
     text = merge(join(spacing.tokens.text, choose([" ", ""], glued)), sentences, trim=1)
-    marks = repeated(b"", count)
-    if isinstance(batch, TextBatch):
-        documents = batch.documents()
-        lines = [f"# newdoc{name and ' id = '}{name}\n# newpar\n" for name in documents.values()]
-        marks = choose(["", "# newpar\n"], batch.paragraphs)
-        marks = patched(marks, np.array(list(documents), np.int64), Spans.of(lines))
-    ids = integers(batch.first_sentence + 1 + np.arange(count))
+    is_filled = np.diff(batch.offsets) > 0
+    marks = _marks(batch, spacing).take(is_filled)
+    ids = integers(batch.sentence_ids()[is_filled])
     return join(marks, b"# sent_id = ", ids, b"\n# text = ", text, b"\n")
 
 
-def _spaces(batch: TextBatch) -> Spans:
+def _marks(batch: Batch, spacing: Spacing) -> Spans:
+    """[sentence]: the comments that begin a document or a paragraph."""
+    marks, documents = choose(["", "# newpar\n"], spacing.paragraphs), batch.documents
+    if not (batch.running_text or documents.are_marked or documents.of_several_files):
+        return marks
+    lines = [f"# newdoc{name and ' id = '}{name}\n" for name in documents.labels()]
+    return join(
+        only(choose(lines, rows_of(batch.document_offsets)), batch.begins_document()), marks
+    )
+
+
+def _spaces(batch: Batch) -> Spans:
     """What MISC says of the white space round each token.
 
     SpacesAfter goes up to the end of a paragraph's last line, and the rest is the next token's
     SpacesBefore. So the output does not depend on how the input was cut into batches.
     """
-    assert batch.tokens is not None
+    assert isinstance(batch, TextBatch) and batch.tokens is not None
     text = batch.tokens.text
     gaps = Spans(text.data, text.ends, np.append(text.starts[1:], len(text.data)))
     first = np.frombuffer(text.data, np.uint8).take(gaps.starts, mode="clip")
     spaces = choose(["", NO_SPACE], gaps.lengths() == 0)
     odd = np.flatnonzero((gaps.lengths() > 1) | ((gaps.lengths() == 1) & (first != ord(" "))))
     breaks = 1 + batch.wrapped
-    if batch.layout.format == "records":  # the space between two records is not the input's
-        firsts = batch.offsets[list(batch.documents())]
+    if batch.documents.are_marked:  # the space between two records is not the input's
+        firsts = batch.offsets[batch.documents.starts]
         if batch.tokens.offsets is not None:
             firsts = np.searchsorted(batch.tokens.offsets, firsts)
         odd = np.setdiff1d(odd, (firsts - 1) % len(text))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from tagger.core.errors import quote
 from tagger.corpus.bytes.source import Block
-from tagger.corpus.formats.json_values import SURROGATE, Value, values_of
+from tagger.corpus.formats.json_values import SURROGATE, Value, id_of, values_of
 from tagger.corpus.formats.records import Record, batches_of
 from tagger.corpus.reading import Layout, ReadBatch, Reading
 
@@ -27,7 +27,7 @@ def _records(values: list[Value], key: str, reading: Reading) -> list[Record]:
         elif prose and not prose.isascii() and SURROGATE.search(prose):
             faults.append(("the text holds half of a character, a lone surrogate", line))
         else:
-            records.append(Record(line, prose or "", members, source))
+            records.append(Record(line, prose or "", members, source, id=id_of(members, reading)))
     if faults:
         reading.reject(*faults[0], len(faults), len(records))
     return records

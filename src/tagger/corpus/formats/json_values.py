@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tagger.core import limits
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.names import column_called
 
 SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell one, but UTF-8 cannot
 # JSON allows these in a string, but some programs take them for line ends.
@@ -77,3 +78,15 @@ def opening(members: dict[str, Any]) -> str:
         return "{"
     text = json.dumps(members, ensure_ascii=False).translate(_LINE_ENDS)
     return (json.dumps(members) if SURROGATE.search(text) else text)[:-1] + ", "
+
+
+def id_of(members: dict[str, Any], reading: Reading) -> object:
+    if (key := reading.options.id_column) is not None:
+        number = column_called(list(members), str(key))
+        return None if number is None else list(members.values())[number - 1]
+    return members.get("id", members.get("doc_id"))
+
+
+def name_of(id: object) -> str:
+    """A record's id as the name of a document, or nothing if it cannot be one."""
+    return str(id).strip() if isinstance(id, str | int | float) else ""

@@ -6,20 +6,31 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tagger.core.arrays import Positions
+import numpy as np
+
+from tagger.core.arrays import rows_of
 from tagger.core.batch import UNTAGGED, Batch, Path
 from tagger.core.columns import LEMMA
 from tagger.core.errors import quote
 from tagger.core.strings import Spans
-from tagger.core.strings.rows import choose, integers, join, mapped, merge, probabilities, repeated
+from tagger.core.strings.rows import (
+    choose,
+    integers,
+    join,
+    mapped,
+    merge,
+    only,
+    probabilities,
+    repeated,
+)
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.conll import cannot_be_cell
 from tagger.corpus.formats.json_values import SURROGATE, Value, opening, string, values_of
 from tagger.corpus.formats.records import RecordBatch
 from tagger.corpus.formats.sentences import Sentences
-from tagger.corpus.formats.text import character_offsets
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
 
+_DOC = "doc"
 _OF_OLD_TAGS = ("tags", "confidence", "nbest")
 
 
@@ -68,39 +79,53 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
     fields = {"tokens": mapped(batch.words, string)}
     if labels:
         fields["tags"] = choose([string(tag) for tag in labels.tagset], labels.ids)
-        for name, values in {
-            **labels.columns,
-            **({LEMMA: labels.lemmas} if labels.lemmas is not None else {}),
-        }.items():
+        for name, values in labels.named().items():
             fields["lemmas" if name == LEMMA else name] = mapped(values, string)
-    if batch.running_text:
-        starts, ends = character_offsets(batch)
-        if isinstance(batch, RecordBatch):
-            starts, ends = starts - batch.text_starts(), ends - batch.text_starts()
+    if places := batch.character_offsets():
+        starts, ends = places
         fields["offsets"] = join(b"[", integers(starts), b", ", integers(ends), b"]")
     if labels and labels.confidence is not None:
         fields["confidence"] = probabilities(labels.confidence, 8)
 
-    openings, offsets = _openings(batch, list(fields))
-    parts: list[Spans | bytes] = [openings]
-    for name, items in fields.items():
-        key = f'{"], " * (len(parts) > 1)}"{name}": ['
+    is_records = isinstance(batch, RecordBatch)
+    sentences = batch.record_offsets if isinstance(batch, RecordBatch) else None
+    offsets = batch.offsets if sentences is None else batch.offsets[sentences]
+    parts: list[Spans | bytes] = [_openings(batch, [*fields, *["sentences"] * is_records])]
+    if batch.documents.of_several_files:
+        parts.append(_names(batch))
+    for place, (name, items) in enumerate(fields.items()):
+        key = f'{"], " * (place > 0)}"{name}": ['
         parts += key.encode(), merge(join(items, b", "), offsets, trim=2)
+    if sentences is not None:
+        before = offsets[rows_of(sentences)]
+        firsts, lasts = integers(batch.offsets[:-1] - before), integers(batch.offsets[1:] - before)
+        parts += b'], "sentences": [', merge(join(b"[", firsts, b", ", lasts, b"], "), sentences, 2)
     if labels and nbest is not None:
         lists = Spans.of([_alternatives(paths, labels.tagset) for paths in nbest])
         parts += b'], "nbest": [', lists
     return join(*parts, b"]}\n").data
 
 
-def _openings(batch: Batch, keys: list[str]) -> tuple[Spans, Positions]:
-    """The start of each object, with what the input's own held; and the words of each."""
+def _openings(batch: Batch, keys: list[str]) -> Spans:
+    """The start of each object, with what the input's own held."""
     if isinstance(batch, RecordBatch):
-        return Spans.of(batch.json_openings(keys)), batch.offsets[batch.record_offsets]
+        return Spans.of(batch.json_openings(keys + [_DOC] * batch.documents.of_several_files))
     if isinstance(batch, JsonBatch):
         replaced = {*keys, *_OF_OLD_TAGS}
         kept = ({k: v for k, v in each.items() if k not in replaced} for each in batch.objects)
-        return Spans.of(list(map(opening, kept))), batch.offsets
-    return repeated(b"{", batch.sentence_count), batch.offsets
+        return Spans.of(list(map(opening, kept)))
+    return repeated(b"{", batch.sentence_count)
+
+
+def _names(batch: Batch) -> Spans:
+    """The member that names each object's document, unless the object has brought its own."""
+    members = [f'"{_DOC}": {string(name)}, ' for name in batch.documents.labels()]
+    if isinstance(batch, RecordBatch):
+        return Spans.of(members[: len(batch.records)])
+    names = choose(members, rows_of(batch.document_offsets))
+    if isinstance(batch, JsonBatch):
+        return only(names, np.array([_DOC not in each for each in batch.objects], np.bool_))
+    return names
 
 
 def _alternatives(paths: list[Path], tagset: Sequence[str]) -> str:

@@ -1,17 +1,16 @@
 """Records that hold prose: the rows of a table, or JSON objects. Each is a document."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tagger.core.arrays import Positions, offsets_of, rows_of
-from tagger.core.strings import Spans
-from tagger.corpus.bytes.source import Block
-from tagger.corpus.formats.json_values import opening
+from tagger.core.arrays import Positions
+from tagger.corpus.formats.json_values import name_of, opening
 from tagger.corpus.formats.text import TextBatch, TextSplitter
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.texts import split_texts
 
 
 class Record(NamedTuple):
@@ -20,20 +19,20 @@ class Record(NamedTuple):
     values: dict[str, Any] | list[str]  # an object's members, or a row's cells
     source: str  # as it was written
     ending: str = "\n"
+    id: object = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RecordBatch(TextBatch):
     """Its text is the prose of the records, one after another."""
 
-    records: Sequence[Record]  # those that hold prose
+    records: Sequence[Record]  # [document]. A batch with none has one empty document
     others: Sequence[Record]
-    record_offsets: Positions  # among the sentences
-    first_characters: Positions  # [record]: where its prose starts in the text
 
-    def text_starts(self) -> Positions:
-        """For each word, where its record's prose starts."""
-        return self.first_characters[rows_of(self.offsets[self.record_offsets])]
+    @property
+    def record_offsets(self) -> Positions:
+        """Among the sentences."""
+        return self.document_offsets[: len(self.records) + 1]
 
     def members(self, record: Record) -> dict[str, Any]:
         if isinstance(record.values, dict):
@@ -57,17 +56,6 @@ class RecordBatch(TextBatch):
             openings.append(opening({renamed.get(k, k): v for k, v in members.items()}))
         return openings
 
-    def documents(self) -> dict[int, str]:
-        starts = self.record_offsets.tolist()
-        ids = (self.members(record).get("id") for record in self.records)
-        names = (" ".join(str(each).split()) if isinstance(each, str | int) else "" for each in ids)
-        found = zip(starts, starts[1:], names, strict=False)
-        return {
-            first: name.encode(errors="replace").decode()
-            for first, end, name in found
-            if first < end
-        }
-
 
 def _unused(name: str, taken: Iterable[str]) -> str:
     while name in taken:
@@ -78,22 +66,18 @@ def _unused(name: str, taken: Iterable[str]) -> str:
 def batches_of(
     groups: Iterable[list[Record]], layout: Layout, reading: Reading
 ) -> Iterator[RecordBatch]:
-    splitter = TextSplitter(layout, reading)
-    gap = "\n\n" if reading.options.wrapped else "\n"
+    splitter, count = TextSplitter(layout, reading), 0
     for group in filter(None, groups):
         records = [record for record in group if record.prose is not None]
-        texts = [(record.prose or "").replace("\0", " ") + gap for record in records]
-        spans = Spans.of(texts)
-        batch = splitter.split(Block(b"".join(map(str.encode, texts)), group[0].line))
-        firsts = batch.places().starts[batch.offsets[:-1]]
-        record_offsets = np.searchsorted(firsts, offsets_of(spans.lengths()))
+        names = [
+            name_of(record.id) or f"{reading.row_prefix}{number}"
+            for number, record in enumerate(records, count + 1)
+        ]
+        count += len(records)
+        texts = [record.prose or "" for record in records]
+        fields = split_texts(names, texts, splitter, (records or group)[0].line)
+        first_words = np.append(fields["offsets"][fields["documents"].starts], len(fields["words"]))
         lines = np.array([record.line for record in records], np.int64)
-        own = {field.name: getattr(batch, field.name) for field in fields(batch)}
-        own |= {"lines": lines[rows_of(batch.offsets[record_offsets])], "first_character": 0}
-        yield RecordBatch(
-            **own,
-            records=records,
-            others=[record for record in group if record.prose is None],
-            record_offsets=record_offsets,
-            first_characters=offsets_of(list(map(len, texts))),
-        )
+        fields["lines"] = np.repeat(lines, np.diff(first_words))
+        others = [record for record in group if record.prose is None]
+        yield RecordBatch(**fields, records=records, others=others)

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -22,25 +21,58 @@ if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Tokeniser
 
 
+class Stretches(NamedTuple):
+    """Where the stretches of a batch's text lie in their documents. All count characters.
+
+    A stretch is as long as its source, unless it stands for an entity such as &amp;.
+    """
+
+    offsets: Positions  # [stretch + 1], in the batch's text
+    starts: Positions  # [stretch], in its document
+    ends: Positions
+
+    def locate(self, starts: Positions, ends: Positions) -> tuple[Positions, Positions]:
+        """From places in the batch's text to places in the documents."""
+        first = np.searchsorted(self.offsets, starts, "right") - 1
+        last = np.searchsorted(self.offsets, ends) - 1
+        is_copy = self.ends - self.starts == np.diff(self.offsets)
+        return (
+            self.starts[first] + (starts - self.offsets[first]) * is_copy[first],
+            self.ends[last] - (self.offsets[last + 1] - ends) * is_copy[last],
+        )
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TextBatch(ReadBatch):
-    first_character: int  # how many characters of the file come before the batch's text
     paragraphs: Mask  # [sentence]: it begins one
-    begins_document: bool
-    space_before: bytes  # white space between the last batch with tokens and this one
+    origin: int | Stretches  # a number counts the document's characters before the batch's text
+    space_before: bytes = b""  # white space between the last batch with tokens and this one
     wrapped: bool
-
-    def documents(self) -> dict[int, str]:
-        """The sentences that begin a document, each with that document's id if it has one."""
-        return {0: ""} if self.begins_document else {}
 
     def spacing(self) -> Spacing:
         assert self.tokens is not None
         text = self.tokens.text
         return Spacing(self.tokens, text.ends == np.append(text.starts[1:], -1), self.paragraphs)
 
+    def character_offsets(self) -> tuple[Positions, Positions]:
+        places = self.places()
+        starts, ends = places.starts, places.ends
+        if len(extra := continuation_bytes(places.data)):
+            starts, ends = (each - np.searchsorted(extra, each) for each in (starts, ends))
+        if isinstance(self.origin, Stretches):
+            return self.origin.locate(starts, ends)
+        return starts + self.origin, ends + self.origin
+
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
+    return split_blocks(blocks, TextSplitter(layout, reading), reading)
+
+
+def split_blocks(
+    blocks: Iterable[Block], splitter: "TextSplitter", reading: Reading
+) -> Iterator[TextBatch]:
+    """The blocks are those of one document, from its start."""
+
     def long_paragraph(line: int) -> TaggerError:
         return reading.error(
             f"this paragraph is longer than the limit of {2 * limits.LINE_BYTES >> 20} MiB or "
@@ -48,57 +80,58 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
             line,
         )
 
-    splitter = TextSplitter(layout, reading)
-    return map(
-        splitter.split, regroup(blocks, long_paragraph) if reading.options.wrapped else blocks
-    )
+    characters, space = 0, b""
+    for block in regroup(blocks, long_paragraph) if reading.options.wrapped else blocks:
+        fields = splitter.split(block)
+        batch = TextBatch(**fields, origin=characters, space_before=space)
+        characters += len(block.data) - len(continuation_bytes(block.data))
+        space = b"" if len(batch.words) else space[-limits.LINE_BYTES :] + block.data
+        yield batch
 
 
 class TextSplitter:
-    """Splits the blocks of one file, in order."""
+    """Splits the prose of one input, and warns once of each thing that is odd about it."""
 
     def __init__(self, layout: Layout, reading: Reading) -> None:
         self._layout, self._reading = layout, reading
-        self._characters, self._space, self._is_first = 0, b"", True
+        self._checks = ProseChecks(reading, layout)
+        self._abbreviations = _abbreviated_words(read_abbreviations(reading.options.abbreviations))
+        self._plain_tokeniser: Tokeniser | None = None
+        self.gap = "\n\n" if reading.options.wrapped else "\n"  # no sentence crosses it
 
-    @cached_property
-    def _tools(self) -> tuple["Tokeniser", ProseChecks]:
-        tokeniser = tokeniser_for(self._reading)
-        return tokeniser, ProseChecks(tokeniser, self._reading)
+    def split(self, block: Block, sample: bytes | None = None) -> dict[str, Any]:
+        """The fields of a `TextBatch`, but for `origin`.
 
-    def split(self, block: Block) -> TextBatch:
-        (tokeniser, checks), options = self._tools, self._reading.options
+        If the block joins several texts, `sample` is one of them, to judge its line ends by.
+        """
+        tokeniser, options = self._tokeniser(), self._reading.options
         split = tokeniser.split(
             block.data, wrapped=options.wrapped, one_per_line=options.one_per_line
         )
-        checks.check(block, split)
+        self._checks.check(block, split, tokeniser, sample)
         lines = _lines_of(split.tokens.text, block)
         if split.tokens.offsets is not None:
             lines = np.repeat(lines, np.diff(split.tokens.offsets))
-        batch = TextBatch(
-            split.words,
-            split.offsets,
-            file=self._reading.file,
-            lines=lines,
-            tokens=split.tokens,
-            layout=self._layout,
-            first_character=self._characters,
-            paragraphs=split.paragraphs,
-            begins_document=self._is_first,
-            space_before=self._space,
-            wrapped=options.wrapped,
-        )
-        self._characters += len(block.data) - len(continuation_bytes(block.data))
-        self._space = b"" if len(split.words) else self._space[-limits.LINE_BYTES :] + block.data
-        self._is_first &= not len(split.words)
-        return batch
+        return {
+            "words": split.words,
+            "offsets": split.offsets,
+            "file": self._reading.file,
+            "lines": lines,
+            "tokens": split.tokens,
+            "layout": self._layout,
+            "paragraphs": split.paragraphs,
+            "wrapped": options.wrapped,
+        }
 
+    def _tokeniser(self) -> "Tokeniser":
+        """A model has one for each thread, and the threads take turns to read."""
+        if self._reading.model.tokeniser:
+            return self._reading.model.tokeniser(self._abbreviations)
+        if self._plain_tokeniser is None:
+            from tagger.tokeniser import tokeniser
 
-def tokeniser_for(reading: Reading) -> "Tokeniser":
-    from tagger.tokeniser.tokeniser import Tokeniser
-
-    own = _abbreviated_words(read_abbreviations(reading.options.abbreviations))
-    return reading.model.tokeniser(own) if reading.model.tokeniser else Tokeniser(abbreviations=own)
+            self._plain_tokeniser = tokeniser.Tokeniser(abbreviations=self._abbreviations)
+        return self._plain_tokeniser
 
 
 def read_abbreviations(source: FilePath | tuple[str, ...] | None) -> tuple[str, ...]:
@@ -109,6 +142,8 @@ def read_abbreviations(source: FilePath | tuple[str, ...] | None) -> tuple[str, 
 
 def _abbreviated_words(lines: tuple[str, ...]) -> tuple[str, ...]:
     """Without their last stops. One of several words, such as "et al.", gives each of them."""
+    if not lines:
+        return ()
     entries = (line.strip().strip('"').split() for line in lines)
     words = (word for entry in entries for word in entry if word.endswith(".") or len(entry) == 1)
     return tuple(filter(None, (word.removesuffix(".") for word in normalise(list(words)))))
@@ -122,14 +157,10 @@ def continuation_bytes(data: bytes) -> Positions:
 
 
 def character_offsets(batch: Batch) -> tuple[Positions, Positions]:
-    """Where each word of running text starts and ends, in characters from the start of its file."""
-    places = batch.places()
-    first = batch.first_character if isinstance(batch, TextBatch) else 0
-    extra = continuation_bytes(places.data)
-    return (
-        first + places.starts - np.searchsorted(extra, places.starts),
-        first + places.ends - np.searchsorted(extra, places.ends),
-    )
+    """Where each word of running text starts and ends, in characters, in its document."""
+    offsets = batch.character_offsets()
+    assert offsets is not None
+    return offsets
 
 
 def _lines_of(words: Spans, block: Block) -> Positions:

@@ -1,19 +1,22 @@
 """Lines split into cells, and the sentences that rows of cells make."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
 from tagger.core.arrays import Array, Mask, Positions
-from tagger.core.batch import UNTAGGED
+from tagger.core.batch import UNNAMED, UNTAGGED, Documents
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import join, patched
 from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, ReadBatch, Reading
+from tagger.corpus.tables.lines import from_xml
 
 WIDE = 6  # a file with so many columns may have more in some sentences, as for semantic roles
 NUMBER_DIGITS = 18  # as many as always fit in 64 bits; longer runs of digits number nothing
@@ -124,6 +127,7 @@ def gather(
     *,
     describe: Callable[[int], str],
     tags: Callable[[Positions], Spans | None],
+    document_line: tuple[Mask, re.Pattern[bytes]],
     closed: bool = False,
     named: Mapping[str, int] = MappingProxyType({}),
     kind: type[TableBatch] = TableBatch,
@@ -131,7 +135,8 @@ def gather(
     """Group a table's tokens into sentences.
 
     `describe` says what is wrong with a faulty line, and `tags` gives the tags of some rows.
-    `named` has the number of each column that the format gives a name.
+    `named` has the number of each column that the format gives a name. `document_line` has the
+    lines that may begin a document, and a pattern for those that do, with the group `name`.
     """
     groups = (kinds.breaks | kinds.openers).astype(np.int64).cumsum()
     kept = np.ones(len(groups), np.bool_)
@@ -151,6 +156,7 @@ def gather(
         reading.file,
         rows + table.first_line,
         columns=_NamedColumns(table, rows, named),
+        documents=_documents(table, rows[starts], *document_line, layout.format == "conll"),
         layout=layout,
         table=table,
         rows=rows,
@@ -159,6 +165,25 @@ def gather(
         kept=kept,
         closed=closed or not table.widths[-1],
     )
+
+
+def _documents(
+    table: CellTable,
+    first_rows: Positions,
+    suspects: Mask,
+    pattern: re.Pattern[bytes],
+    is_xml: bool,
+) -> Documents:
+    """Those that begin in the table. `first_rows` has the first line of each sentence."""
+    rows, data = np.flatnonzero(suspects), table.lines.data
+    lines = table.lines.take(rows)
+    found = list(map(pattern.match, repeat(data), lines.starts.tolist(), lines.ends.tolist()))
+    if not any(found):
+        return UNNAMED
+    names = [(each["name"] or b"").decode() for each in found if each]
+    names = list(map(from_xml, names)) if is_xml else names
+    starts = np.searchsorted(first_rows, rows[list(map(bool, found))])
+    return Documents(names, starts, are_marked=True)
 
 
 def is_blank(cells: Spans) -> Mask:

@@ -8,6 +8,9 @@ _COMMENT = (
     r"# ?[\w.]+( \w+)? ?=( |$)|# ?new(doc|par)\b|#(begin|end) document"
     r"|#(FORMAT|T_[A-Z]+|Text|Sentence\.id)="  # WebAnno's
 )
+_ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'"}
+# The bytes of which a string must have one, for `as_xml` to change it.
+XML_SIGNS = b"&<>\xef" + bytes(range(32))
 _MARKUP = r"""<(/?)([A-Za-z][\w:.-]*)(?: (?:[^<>"\t]|"[^"\t]*")*+)?/?>|<[!?][^\t]*>"""
 
 
@@ -34,3 +37,19 @@ def is_comment(line: str) -> bool:
     if not line.startswith("#") or "\t" in line.rstrip().partition("=")[0]:
         return False
     return bool(re.match(_COMMENT, line))
+
+
+def as_xml(text: str) -> str:
+    """XML has no way to write a control character, so each becomes U+FFFD."""
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "\ufffd", text)
+
+
+def as_attribute(text: str) -> str:
+    """With its quotation marks, and on one line."""
+    value = as_xml(text).replace('"', "&quot;")
+    return '"' + re.sub("[\t\n\r]", lambda space: f"&#{ord(space[0])};", value) + '"'
+
+
+def from_xml(text: str) -> str:
+    return re.sub("|".join(_ENTITIES), lambda entity: _ENTITIES[entity[0]], text)

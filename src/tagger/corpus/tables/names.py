@@ -22,6 +22,8 @@ SENTENCE = tuple(
     for ending in ("id", "idx", "index", "no", "nr", "num", "number", "")
 )
 _OTHER = ("id", "index", "feats", *LEMMA)
+RECORD_ID = ("id", "docid")
+DOCUMENT = ("doc", "docid", "document", "documentid")  # beside a column of words
 CLASS = ("class", "classes", "category", "cluster", *TAG)  # in a word list
 NOTES = ("note", "notes", "comment", "comments", "source", "count", "freq", "frequency", "id")
 # In a tag map.

@@ -109,7 +109,7 @@ def rows_of_cells(blocks: Iterable[Block], separator: str, reading: Reading) -> 
 
 def as_cell(text: str, separator: str) -> str:
     """Quoted where need be."""
-    if '"' in text or separator in text or "\n" in text:
+    if '"' in text or separator in text or "\n" in text or "\r" in text:
         return '"' + text.replace('"', '""') + '"'
     return text
 
