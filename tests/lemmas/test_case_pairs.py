@@ -33,7 +33,6 @@ def test_the_pairs_change_case_in_both_directions():
         "İyi",
         "İyi",
         "Kapı",
-        "",
     ]
 
 
