@@ -1,6 +1,8 @@
 """`tagger info`"""
 
+import math
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -13,19 +15,31 @@ from tagger.core.errors import OptionError, quote
 Record = dict[str, Any]
 Rows = list[tuple[str, str]]
 
+_TAGS = 20
+_STATES = 10  # as many columns of A fit on a line
+
 
 @click.command("info", short_help="Describe a model or a corpus.")
 @click.argument("paths", nargs=-1, type=options.PATH, metavar="[PATH]...")
 @options.model
 @click.option("--word", metavar="WORD", help="Show what it knows of this word.")
-@tables.top_option(20, "Tags to list.")
+@click.option("--tables", "with_tables", is_flag=True, help="Show an HMM's tables, A and B.")
+@click.option("--words", metavar="W,W", help="The words of table B.")
+@click.option(
+    "--top",
+    type=click.IntRange(1),
+    metavar="N",
+    help=f"Tags to list.  [default: {_TAGS}, and {_STATES} in A and B]",
+)
 @options.as_json
 @options.reading
 def command(
     paths: tuple[str, ...],
     model: str | None,
     word: str | None,
-    top: int,
+    with_tables: bool,
+    words: str | None,
+    top: int | None,
     as_json: bool,
     **given: Any,
 ) -> None:
@@ -35,6 +49,7 @@ def command(
     Examples:
       tagger info
       tagger info en-upos --word back
+      tagger info data/janet.json --tables --words Janet,will,back
       tagger info --column xpos treebank.conllu
     """
     from tagger.analysis.inspection.info import info, open_either
@@ -42,19 +57,48 @@ def command(
     reading = options.take_reading(given)
     if paths and model is not None:
         raise OptionError("give a PATH or -m, not both.")
+    with_tables = with_tables or words is not None
+    if with_tables and word is not None:
+        raise OptionError("--word does not go with --tables. List the words of B with --words.")
     if len(paths) > 1:
-        record = info(options.corpus_of(paths, reading), word)
+        source: Any = options.corpus_of(paths, reading)
     else:
-        record = info(open_either(paths[0], reading) if paths else terminal.find_model(model), word)
+        source = open_either(paths[0], reading) if paths else terminal.find_model(model)
+    states = top if as_json else top or _STATES
+    record = info(source, word, tables=with_tables, words=words, top=states)
 
     if as_json:
         tables.write_json(record)
+    elif with_tables:
+        _show_tables(record["tables"])
     elif word is not None:
-        _show_word(record["word"], top, glosses(record["tags"]))
+        _show_word(record["word"], top or _TAGS, glosses(record["tags"]))
     else:
         rows = _model_rows(record) if record["kind"] == "model" else _corpus_rows(record)
         tables.table([row for row in rows if row[1]], "<<")
-        _show_tags(record["tags"], top)
+        _show_tags(record["tags"], top or _TAGS)
+
+
+def _show_tables(hmm: Record) -> None:
+    impossible = -math.inf if hmm.get("log") else 0
+
+    def cells(row: dict[str, float], columns: Iterable[str]) -> list[str]:
+        return [f"{row.get(column, impossible):.4g}" for column in columns]
+
+    states, ends = list(hmm["transitions"]), "end" in hmm
+    rows = [["(start)", *cells(hmm["start"], states), *[""] * ends]]
+    for state, row in hmm["transitions"].items():
+        rows.append([state, *cells(row, states), *(cells(hmm["end"], [state]) if ends else [])])
+    tables.line("A: transitions, P(column | row)", bold=True)
+    tables.matrix(rows, ["", *states, *["(end)"] * ends])
+
+    words = list(dict.fromkeys(word for row in hmm["emissions"].values() for word in row))
+    rows = [[state, *cells(row, words)] for state, row in hmm["emissions"].items()]
+    tables.line()
+    tables.line("B: emissions, P(word | row)", bold=True)
+    tables.matrix(rows, ["", *words])
+    for note in ["", *hmm["description"].splitlines()] if hmm["description"] else []:
+        tables.line(note)
 
 
 def _model_rows(model: Record) -> Rows:

@@ -1,6 +1,8 @@
 """Printing results: aligned tables and JSON. Nothing from a corpus can act as an escape."""
 
 import json
+import shutil
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -9,6 +11,8 @@ import click
 from tagger.analysis.evaluation.display import width
 from tagger.cli.options import Decorator
 from tagger.core.errors import printable
+
+_PAGE_WIDTH = 120  # of output that goes to a file or a pipe
 
 
 def top_option(default: int, text: str) -> Decorator:
@@ -43,6 +47,22 @@ def section(rows: Sequence[Sequence[str]], align: str, header: Sequence[str], mo
         table(rows[:most], align, header)
         if len(rows) > most:
             line(f"and {len(rows) - most:,} more")
+
+
+def matrix(rows: Sequence[Sequence[str]], header: Sequence[str]) -> None:
+    """Named rows of numbers. Columns that do not fit on the line go on in a table below."""
+    widths = [
+        max(width(printable(cell)) for cell in each) for each in zip(header, *rows, strict=True)
+    ]
+    line_width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _PAGE_WIDTH
+    blocks: list[list[int]] = []
+    for column in range(1, len(header)):
+        if not blocks or sum(widths[each] + 2 for each in blocks[-1]) + widths[column] > line_width:
+            blocks.append([0])
+        blocks[-1].append(column)
+    for block in blocks:
+        names, *cells = ([row[column] for column in block] for row in (header, *rows))
+        section(cells, "<".ljust(len(block), ">"), names, len(cells))
 
 
 def write_json(record: Any) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -35,6 +36,12 @@ class TableHmm(Scorer):
     emission: Sparse  # [word, tag], and a last row for every word not listed
     transition: Floats  # [tag or boundary, tag or boundary]
     has_end: bool  # if not, a sentence may end anywhere at no cost
+    written_as_logs: bool = False  # in its JSON file, and so in `info --tables`
+
+    @cached_property
+    def needs_logs(self) -> bool:
+        """Whether some score is too large to be the log of a probability."""
+        return bool(max(self.transition.max(), self.emission.values.max(initial=0)) > 0)
 
     def builder(self) -> LatticeBuilder:
         return ChainBuilder(self.emission, self.transition)
@@ -62,7 +69,7 @@ class TableHmm(Scorer):
     def to_tables(self) -> dict[str, Any]:
         """What `from_tables` reads."""
         tags, words = self.dictionary.tagset, self.dictionary.words.strings()
-        as_logs = max(self.transition.max(), self.emission.values.max(initial=0)) > 0
+        as_logs = self.needs_logs
 
         def named(scores: Mapping[int, float]) -> dict[str, float]:
             possible = {tags[tag]: score for tag, score in scores.items() if score > -np.inf}
@@ -78,7 +85,7 @@ class TableHmm(Scorer):
         optional = {
             "end": named(dict(enumerate(self.transition[:-1, -1]))) if self.has_end else None,
             "unknown": named(self.emission.row(len(words))),
-            "log": bool(as_logs),
+            "log": as_logs,
         }
         tables = {"start": rows[-1], "transitions": dict(zip(tags, rows, strict=False))}
         return {**tables, "emissions": emissions, **{k: v for k, v in optional.items() if v}}
@@ -123,7 +130,7 @@ class TableHmm(Scorer):
         rows, columns, values = map(np.array, zip(*cells, strict=True))
         emission, _ = tally(rows, columns, values, (len(words) + 1, len(emissions)))
         dictionary = listing(list(words), tuple(emissions), emission)
-        return cls(dictionary, emission, transition, "end" in given)
+        return cls(dictionary, emission, transition, "end" in given, reader.as_logs)
 
 
 def listing(words: list[str], tagset: tuple[str, ...], emission: Sparse) -> TagDictionary:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -17,6 +18,7 @@ from tagger.catalogue.models import find_model
 from tagger.core.arrays import Floats
 from tagger.core.errors import OptionError
 from tagger.core.files import FilePath
+from tagger.core.options import check_count
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reader import Corpus
 from tagger.pipeline import storage
@@ -26,15 +28,49 @@ from tagger.words.dictionary import TagDictionary
 _TABLES = r'"(start|transitions|emissions|end|unknown)"\s*:\s*\{'
 
 
-def info(source: Model | FilePath | Sentences, word: str | None = None) -> dict[str, Any]:
-    """Describe a model or a corpus, and what it knows of a word. A path may name either."""
-    if word is not None and not (word.strip() and is_unicode(word)):
+def info(
+    source: Model | FilePath | Sentences,
+    word: str | None = None,
+    *,
+    tables: bool = False,
+    words: str | Iterable[str] | None = None,
+    top: int | None = None,
+) -> dict[str, Any]:
+    """Describe a model or a corpus, and what it knows of a word. A path may name either.
+
+    `tables` adds an HMM's transitions and emissions: for `top` states and `words`, or else for all.
+    """
+    if word is not None and not _is_word(word):
         raise OptionError("--word is empty, or is not valid text. Give a word, in UTF-8.")
     if isinstance(source, str | os.PathLike):
         source = open_either(source)
+    if tables or words is not None:
+        found = _tables(source, words, top)
+        return info(source, word) | {"tables": found}
     if isinstance(source, Model):
         return _model(source, word)
     return _corpus(source, word)
+
+
+def _is_word(word: str) -> bool:
+    return bool(word.strip()) and is_unicode(word)
+
+
+def _tables(
+    model: Model | Sentences, words: str | Iterable[str] | None, top: int | None
+) -> dict[str, Any]:
+    from tagger.analysis.inspection.hmm_tables import hmm_tables
+
+    if not isinstance(model, Model):
+        raise OptionError("--tables describes an HMM, but this is a corpus. Train one on it first.")
+    if top is not None:
+        check_count("top", top, 1)
+    if isinstance(words, str):  # a comma between two commas is itself a word
+        words = [word.strip() for word in re.findall(r"(,|[^,]+)(?:,|$)", words)]
+    listed = None if words is None else list(dict.fromkeys(words))
+    if listed is not None and not (listed and all(map(_is_word, listed))):
+        raise OptionError("--words has a word that is empty or not valid text. Write: will,back")
+    return hmm_tables(tagger_of(model), listed, top)
 
 
 def open_either(path: FilePath, options: ReadOptions | None = None) -> Model | Corpus:
