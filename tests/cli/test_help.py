@@ -43,3 +43,25 @@ def test_version():
 def test_the_shell_completes_commands_options_choices_and_files(typed, offered):
     line = {"COMP_WORDS": f"tagger {typed}", "COMP_CWORD": str(len(typed.split()))}
     assert invoke("", _TAGGER_COMPLETE="bash_complete", **line).output.split() == [offered]
+
+
+@pytest.mark.parametrize(
+    ("command", "flags"),
+    [
+        ("info -m en --model=janet.json", "-m or --model"),
+        ("sample -n 1 -n2", "-n"),
+        ("tag --to conllu input.txt --to slash", "--to"),
+    ],
+)
+def test_an_option_of_one_value_warns_when_it_is_given_twice(project, command, flags):
+    result = invoke(command)
+    message = f"Warning: {flags} takes one value but is given 2 times. The last one counts.\n"
+    assert (result.status, result.messages) == (0, message)
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["info --json --json", "eval --gold test.txt --gold train.txt", "info --word --word"],
+)
+def test_flags_lists_and_values_that_look_like_flags_may_be_repeated(project, command):
+    assert invoke(command).messages == ""

@@ -2,15 +2,16 @@
 
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
 import click
 
 from tagger import __version__
-from tagger.core.errors import OptionError, TaggerError, TaggerWarning, locate
+from tagger.core.errors import OptionError, TaggerError, TaggerWarning, locate, warn
 from tagger.core.files import write_error
 
 COMMANDS = (
@@ -39,6 +40,14 @@ class Commands(click.Group):
         command: click.Command = import_module(f"tagger.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command is not None and not ctx.resilient_parsing:  # which is for the shell's completion
+            _warn_of_repeats(command, rest)
+        return name, command, rest
+
     def make_context(self, *arguments: Any, **more: Any) -> click.Context:
         with _reporting():  # --help and --version print from here
             return super().make_context(*arguments, **more)
@@ -47,6 +56,20 @@ class Commands(click.Group):
         with _reporting():
             super().invoke(ctx)
             sys.stdout.flush()
+
+
+def _warn_of_repeats(command: click.Command, arguments: list[str]) -> None:
+    """Click keeps the last value of an option, and drops the others without a word."""
+    with suppress(click.UsageError):  # the command will report it
+        _, _, typed = command.make_parser(click.Context(command)).parse_args(list(arguments))
+        for option, times in Counter(typed).items():
+            if (
+                times > 1
+                and isinstance(option, click.Option)
+                and not (option.multiple or option.is_flag)
+            ):
+                flags = " or ".join(option.opts)
+                warn(f"{flags} takes one value but is given {times} times. The last one counts.")
 
 
 @contextmanager
