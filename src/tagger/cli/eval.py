@@ -41,7 +41,11 @@ _TAG_WIDTH = 60
     help="Also score from raw text.  [default FILE: the gold file's own text]",
 )
 @click.option(
-    "--against", type=options.PATH, metavar="MODEL", help="Test the difference from this model."
+    "--against",
+    type=options.PATH,
+    metavar="MODEL",
+    multiple=True,
+    help="Test the difference from this model. Repeat it for a table of several.",
 )
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Seeds that test.")
 @click.option("--confidence", is_flag=True, help="Check the tags' probabilities too.")
@@ -56,7 +60,7 @@ def command(
     gold: tuple[str, ...],
     model: str | None,
     pred: str | None,
-    against: str | None,
+    against: tuple[str, ...],
     top: int,
     as_json: bool,
     html: str | None,
@@ -68,6 +72,7 @@ def command(
     Examples:
       tagger eval --gold test.txt
       tagger eval --gold test.conllu -m new.model --against old.model --html report.html
+      tagger eval --gold test.txt -m crf.model --against hmm.model --against memm.model
       tagger eval --gold test.conllu --raw
       tagger eval --gold test.conllu --pred tagged.conllu --json
     """
@@ -91,18 +96,19 @@ def command(
     corpus = options.corpus_of(gold, reading)
     predicted = None if pred is None else options.corpus_of([pred], own)
     found = terminal.find_model(model) if pred is None or model is not None else None
-    rival = None if against is None else load(against)
+    rivals = [load(name) for name in against]
 
     if html == "-":
         raise OptionError("the report is written to a file. Give --html a name.")
     if html is not None:
-        read = [*gold, *corpus.files(), pred, found.name if found else None, against]
+        read = [*gold, *corpus.files(), pred, found.name if found else None, *against]
         terminal.destination(html, *read, given["lexicon"], given["tag_map"], given["raw"])
         given["confidence"] = True
 
     given["raw"] = False if given["raw"] is None else given["raw"] or True
     options.open_lexicon(given, reading)
-    result = evaluate(found, corpus, predicted=predicted, against=rival, **given)
+    given["against"] = rivals[0] if len(rivals) == 1 else rivals
+    result = evaluate(found, corpus, predicted=predicted, **given)
     if html is not None:
         result.save_html(html)
     if as_json:
@@ -112,6 +118,8 @@ def command(
 
 
 def _show(result: "Evaluation", top: int) -> None:
+    from tagger.analysis.evaluation.figures import STANDING_HEADER
+
     column = "" if result.column is None else f", column {result.column}"
     size = f"{counted(result.sentences, 'sentence')}, {counted(result.tokens, 'token')}"
     if result.untagged_tokens:
@@ -157,7 +165,9 @@ def _show(result: "Evaluation", top: int) -> None:
         for each in result.lemma_errors or ()
     ]
     tables.section(errors, "<<<>", ("Word", "Gold lemma", "Given", "Count"), top)
-    if result.against:
+    if standings := result.standings():
+        tables.section(standings, "<>>>>>>><", STANDING_HEADER, len(standings))
+    elif result.against:
         tables.line()
         tables.line(result.against.verdict(result.name), bold=True)
 
@@ -170,7 +180,7 @@ def _headlines(result: "Evaluation") -> list[tuple[str, str, str]]:
         rows.append(
             ("Baseline", percent(result.baseline_accuracy), "each word's most frequent tag")
         )
-    if rival := result.against:
+    if (rival := result.against) and not result.models:
         wins = f"ahead in {counted(rival.sentences_worse, 'sentence')}"
         wins += f" and behind in {rival.sentences_better:,}"
         rows.append(("Against", percent(rival.accuracy), f"{rival.model}, {wins}"))

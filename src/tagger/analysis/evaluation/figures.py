@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from tagger.analysis.evaluation import metrics, significance
 from tagger.analysis.evaluation.columns import LemmaError
+from tagger.analysis.evaluation.display import percent
 from tagger.analysis.evaluation.metrics import (
     Calibration,
     Confusion,
@@ -18,6 +19,8 @@ from tagger.analysis.evaluation.records import plain
 from tagger.analysis.evaluation.significance import Interval
 from tagger.analysis.evaluation.spans import SpanScores, span_scores
 from tagger.core.arrays import Mask
+
+_LEAST_P = 0.001  # a smaller one is not shown exactly
 
 
 @dataclass(frozen=True)
@@ -56,10 +59,45 @@ class Comparison:
             return f"{name} and {rival} are equally accurate."
         side = "better" if self.difference > 0 else "worse"
         gap = f"{name} is {100 * abs(self.difference):.2f} points {side} than {rival}"
-        p = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
+        p = "p < 0.001" if self.p_value < _LEAST_P else f"p = {self.p_value:.3f}"
         if self.significant:
             return f"{gap}, and the difference is real ({p})."
         return f"{gap}, but that could be chance ({p})."
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One tagger's row in a comparison of several. Words are known or not by its own training."""
+
+    model: str | None
+    accuracy: float
+    interval: Interval | None
+    known_accuracy: float | None
+    unknown_accuracy: float | None
+    sentence_accuracy: float
+    against: Comparison | None  # how the first tagger did against this one
+
+    @classmethod
+    def of(cls, figures: "Figures", name: str | None, against: Comparison | None) -> "Standing":
+        shares = figures.known_accuracy, figures.unknown_accuracy, figures.sentence_accuracy
+        return cls(name, figures.accuracy, figures.interval, *shares, against)
+
+    def cells(self, number: int) -> tuple[str, ...]:
+        """As text, under `STANDING_HEADER`. A model with no name goes by the row's number."""
+        interval = " to ".join(map(percent, self.interval)) if self.interval else "-"
+        shares = self.known_accuracy, self.unknown_accuracy, self.sentence_accuracy
+        test = "", "", ""
+        if against := self.against:
+            p = "<0.001" if against.p_value < _LEAST_P else f"{against.p_value:.3f}"
+            test = f"{-100 * against.difference:+z.2f}", p, "yes" if against.significant else "no"
+        name = self.model or f"model {number}"
+        return name, percent(self.accuracy), interval, *map(percent, shares), *test
+
+
+STANDING_HEADER = (
+    *("Model", "Accuracy", "95% interval", "Known", "Unknown", "Sentences"),
+    *("Difference", "p", "Real"),
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,10 +128,11 @@ class Figures:
     per_tag: dict[str, Scores]
     confusions: list[Confusion]
     _outcomes: Outcomes = field(compare=False)
-    # These three are in the JSON only if they are not None.
+    # These are in the JSON only if they are not None.
     columns: dict[str, float | None] | None = None  # each one's accuracy, if a model fills several
     lemma_errors: list[LemmaError] | None = None  # the commonest first
     raw: dict[str, float | None] | None = None  # F1 from raw text
+    models: list[Standing] | None = None  # given a list of rivals: this tagger, then each of them
 
     @classmethod
     def of(cls, outcomes: Outcomes) -> Self:
@@ -148,7 +187,11 @@ class Figures:
         )
         return [(kind, share, size) for kind, share, size in kinds if size is not None]
 
+    def standings(self) -> list[tuple[str, ...]]:
+        """The table of all the models, as text."""
+        return [each.cells(number) for number, each in enumerate(self.models or (), 1)]
+
     def to_json(self) -> dict[str, Any]:
         record: dict[str, Any] = plain(self)
-        optional = "columns", "lemma_errors", "raw"
+        optional = "columns", "lemma_errors", "raw", "models"
         return {k: v for k, v in record.items() if v is not None or k not in optional}

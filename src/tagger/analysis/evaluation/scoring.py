@@ -2,12 +2,13 @@
 
 import math
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Unpack
 
 from tagger.analysis.evaluation import tagsets
 from tagger.analysis.evaluation.columns import column_figures
-from tagger.analysis.evaluation.figures import Comparison
+from tagger.analysis.evaluation.figures import Comparison, Figures, Standing
 from tagger.analysis.evaluation.outcomes import Outcomes, vocabulary_masks
 from tagger.analysis.evaluation.predictions import read_predictions
 from tagger.analysis.evaluation.results import Evaluation
@@ -16,7 +17,7 @@ from tagger.api.lexicon import Lexicon
 from tagger.api.model import Model, Search, pipeline_of, search_options
 from tagger.api.sentences import Sentences
 from tagger.core.batch import UNTAGGED, Tagging
-from tagger.core.errors import OptionError
+from tagger.core.errors import OptionError, printable
 from tagger.core.files import FilePath
 from tagger.core.options import SearchOptions, check_count
 from tagger.core.strings.rows import choose
@@ -32,7 +33,7 @@ def evaluate(
     gold: Sentences,
     *,
     predicted: Sentences | None = None,
-    against: Model | None = None,
+    against: Model | Iterable[Model] | None = None,
     tag_map: FilePath | None = None,
     confidence: bool = False,
     seed: int = 0,
@@ -43,8 +44,9 @@ def evaluate(
     """Score a model on tagged sentences. Tokens whose gold tag is "_" or None are not scored.
 
     With `predicted`, those tags are scored instead, and the model, which may be None, only says
-    which words are known. `against` adds a paired test, which `seed` makes repeatable, and
-    `confidence` adds calibration. `tag_map` renames the tags of each side that needs it.
+    which words are known. `against` adds a paired test, which `seed` makes repeatable; a list of
+    models gives a table of them all. `confidence` adds calibration. `tag_map` renames the tags of
+    each side that needs it.
     `raw` adds scores from raw text: that of a file, or with True the gold corpus's own.
     """
     options, lexicon = search_options(search, confidence=confidence)
@@ -57,10 +59,10 @@ def evaluate(
         raise OptionError("--raw scores a model's own tags. Drop --pred and --map.")
 
     mapping = None if tag_map is None else TagMap.load(tag_map)
-    own, rival = (None if each is None else pipeline_of(each) for each in (model, against))
-    tagging = [each for each in (own if predicted is None else None, rival) if each]
+    own, rivals = None if model is None else pipeline_of(model), _listed(against)
+    tagging = [*([own] if own and predicted is None else []), *map(pipeline_of, rivals)]
     sampler = None if raw is False else Sampler(math.inf)
-    trial = Trial.read(gold, own or rival, tagging, mapping, sampler)
+    trial = Trial.read(gold, own or next(iter(tagging), None), tagging, mapping, sampler)
     corpus, more = trial.corpus, dict[str, Any]()
 
     if predicted is not None:
@@ -71,28 +73,41 @@ def evaluate(
         more = column_figures(corpus, ours.columns)
         if sampler and (sample := sampler.sample()):
             more["raw"] = _from_raw_text(own, trial, raw, sample, options, lexicon)
-    theirs = trial.predict(rival, options, lexicon, jobs) if rival else None
+    theirs = [trial.predict(pipeline_of(each), options, lexicon, jobs) for each in rivals]
+    tagsets.check_map_applies(mapping, *(side.tagset for side in (corpus.tagging, ours, *theirs)))
 
-    outcomes, rival_outcomes = _outcomes(trial, ours, theirs, own, predicted is None)
-    if against and rival_outcomes:
-        more["against"] = Comparison.of(outcomes, rival_outcomes, against.name, seed)
-    return replace(
-        Evaluation.of(outcomes),
+    result = replace(
+        Evaluation.of(_outcomes(trial, ours, own, "the model's" if predicted is None else None)),
         model=None if model is None else model.name,
         predictions=_name_of(predicted),
         gold=_name_of(gold),
         column=trial.column,
         **more,
     )
+    if not rivals:
+        return result
+    first = Standing.of(result, result.predictions or result.model, None)
+    rows = [_standing(trial, result, *each, seed) for each in zip(rivals, theirs, strict=True)]
+    table = None if isinstance(against, Model) else [first, *rows]
+    return replace(result, against=rows[-1].against, models=table)
 
 
-def _outcomes(
-    trial: Trial, ours: Tagging, theirs: Tagging | None, model: Pipeline | None, is_models: bool
-) -> tuple[Outcomes, Outcomes | None]:
-    """Our tags and the rival's beside the gold, once they are all in one tagset."""
+def _listed(against: Model | Iterable[Model] | None) -> list[Model]:
+    if against is None:
+        return []
+    return list(against) if isinstance(against, Iterable) else [against]
+
+
+def _standing(trial: Trial, ours: Figures, rival: Model, tags: Tagging, seed: int) -> Standing:
+    whose = "the rival's" if rival.name is None else f"the rival {printable(rival.name)}'s"
+    theirs = _outcomes(trial, tags, pipeline_of(rival), whose)
+    comparison = Comparison.of(ours._outcomes, theirs, rival.name, seed)
+    return Standing.of(Figures.of(theirs), rival.name, comparison)
+
+
+def _outcomes(trial: Trial, tags: Tagging, model: Pipeline | None, whose: str | None) -> Outcomes:
+    """The tags beside the gold, in one tagset. `whose` is None if they are not the model's own."""
     corpus, mapping = trial.corpus, trial.mapping
-    sides = (corpus.tagging, ours, theirs)
-    tagsets.check_map_applies(mapping, *(side.tagset for side in sides if side))
     answers = tagsets.mapped(corpus.tagging, mapping)
 
     def comparable(tagging: Tagging, whose: str) -> Tagging:
@@ -100,16 +115,13 @@ def _outcomes(
         tagsets.check_same_tagset(answers, tagging, whose, corpus.files[0])
         return tagging
 
-    ours = comparable(ours, "the model's" if is_models else "the tagger's")
+    tags = comparable(tags, whose or "the tagger's")
     words = vocabulary_masks(model.tagger(trial.wanted(model)), corpus) if model else None
     if words and words.baseline:
-        if not is_models:  # nothing else has yet shown that the model fits the gold
+        if whose is None:  # nothing else has yet shown that the model fits the gold
             comparable(words.baseline, "the model's")
         words = words._replace(baseline=tagsets.mapped(words.baseline, mapping))
-    rival = None
-    if theirs is not None:
-        rival = Outcomes.of(corpus, answers, comparable(theirs, "the rival's"), None)
-    return Outcomes.of(corpus, answers, ours, words), rival
+    return Outcomes.of(corpus, answers, tags, words)
 
 
 def _from_raw_text(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from importlib.resources import files
 
 from tagger.analysis.evaluation.display import counted, escape, percent, tag_markup
-from tagger.analysis.evaluation.figures import Figures
+from tagger.analysis.evaluation.figures import STANDING_HEADER, Figures
 from tagger.analysis.evaluation.metrics import Scores
 from tagger.analysis.evaluation.outcomes import Outcomes
 from tagger.analysis.evaluation.report.calibration import calibration_plot
@@ -23,9 +23,6 @@ def page(result: Figures, outcomes: Outcomes) -> str:
         facts.append(f"column {result.column}")
     if result.untagged_tokens:
         facts.append(f"{result.untagged_tokens:,} untagged and not scored")
-    verdict = ""
-    if result.against:
-        verdict = f'<p class="verdict">{escape(result.against.verdict(result.name), 600)}</p>'
     return f"""<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -37,7 +34,7 @@ def page(result: Figures, outcomes: Outcomes) -> str:
 <main>
 <header><h1>{title}</h1><p>{" · ".join(facts)}</p></header>
 <div class="figures">{_headlines(result)}</div>
-{verdict}
+{_comparison(result)}
 {_section("Confusions", confusion_browser(result.confusions, outcomes))}
 <div class="pair">
 {_section("Tags", _scores_table("Tag", result.per_tag))}
@@ -52,6 +49,17 @@ def _section(title: str, body: str) -> str:
     return f"<section><h2>{title}</h2>\n{body}\n</section>"
 
 
+def _comparison(result: Figures) -> str:
+    if result.models:
+        rows = [list(map(escape, row)) for row in result.standings()]
+        note = "<p>Each difference is from the first row, in points.</p>"
+        table = _table(STANDING_HEADER, rows, ' style="table-layout:auto;white-space:nowrap"')
+        return _section("Models", note + table)
+    if result.against:
+        return f'<p class="verdict">{escape(result.against.verdict(result.name), 600)}</p>'
+    return ""
+
+
 def _headlines(result: Figures) -> str:
     interval, baseline = result.interval, result.baseline_accuracy
     spread = f"95% CI {100 * interval.low:.1f}–{100 * interval.high:.1f}" if interval else ""
@@ -59,7 +67,7 @@ def _headlines(result: Figures) -> str:
         ("Accuracy", result.accuracy, spread),
         ("Baseline", baseline, "most frequent tag"),
     ]
-    if result.against:
+    if result.against and not result.models:
         cards.append(("Against", result.against.accuracy, result.against.model or ""))
     if result.spans:
         cards.append(("Span F1", result.spans.f1, counted(result.spans.support, "span")))
@@ -114,21 +122,20 @@ def _scores_table(kind: str, scores: Mapping[str, Scores]) -> str:
     return _table((kind, "Gold", "Precision", "Recall", "F1", ""), rows)
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]], style: str = "") -> str:
     """The cells are markup. A long table folds its tail away."""
 
     def lines(some: Sequence[Sequence[str]]) -> str:
         return "".join(f"<tr><td>{'<td>'.join(row)}\n" for row in some)
 
-    table = (
-        f'<table class="scores"><tr><th>{"<th>".join(header)}\n{lines(rows[:_OPEN_ROWS])}</table>'
-    )
+    start = f'<table class="scores"{style}>'
+    table = f"{start}<tr><th>{'<th>'.join(header)}\n{lines(rows[:_OPEN_ROWS])}</table>"
     if folded := rows[_OPEN_ROWS:_MOST_ROWS]:
         beyond = len(rows) - _MOST_ROWS
         rest = f"<p>The other {beyond:,} are in <code>--json</code>.</p>" if beyond > 0 else ""
         table += (
             f"<details><summary>{len(folded):,} more</summary>"
-            f'<table class="scores">{lines(folded)}</table>{rest}</details>'
+            f"{start}{lines(folded)}</table>{rest}</details>"
         )
     return table
 
