@@ -54,4 +54,4 @@ def test_a_place_that_cannot_be_written_is_an_error(tmp_path, name):
 def test_an_input_is_known_under_any_name(old, link):
     getattr(other := old.with_name("other"), link)(old)
     with pytest.raises(TaggerError, match="also an input"):
-        refuse_overwriting(other, [old.with_name("missing"), old])
+        refuse_overwriting([other], [old.with_name("missing"), old])

@@ -1,7 +1,10 @@
-"""`Word`, and making such words from a batch and its tags."""
+"""`Word`, and making sentences of such words from a batch and its tags."""
 
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
+from tagger.api.notebook import html_table
 from tagger.api.sentences import tag_names
 from tagger.core.batch import UNTAGGED, Batch, Tagging
 from tagger.core.columns import FEATS, LEMMA, MORPH, UPOS, XPOS
@@ -19,6 +22,28 @@ class Word(NamedTuple):
     lemma: str | None
     start: int | None  # in characters. A word of a multi-word token may have its token's
     end: int | None
+
+
+class AnnotatedText(list[list[Word]]):
+    """The sentences of a text. It is a list that a notebook shows as a table."""
+
+    def _repr_html_(self) -> str:
+        rows = ((number, *word) for number, words in enumerate(self, 1) for word in words)
+        return html_table(("sentence", *Word._fields), rows, sum(map(len, self)))
+
+
+def by_document(annotated: Iterable[tuple[Batch, list[list[Word]]]]) -> Iterator[AnnotatedText]:
+    """From the sentences of each batch to those of each document, without the empty ones."""
+    text = None
+    for batch, sentences in annotated:
+        for number, (start, end) in enumerate(pairwise(batch.document_offsets.tolist())):
+            if text is not None and (number or not batch.documents.continues):
+                yield text
+                text = None
+            text = AnnotatedText() if text is None else text
+            text += filter(None, sentences[start:end])
+    if text is not None:
+        yield text
 
 
 def words_of(batch: Batch, tagging: Tagging, column: str) -> list[Word]:

@@ -9,7 +9,7 @@ from tagger.words.lexicon import Entry, TagLexicon
 
 
 class Lexicon(TagLexicon):
-    """Limits each listed word to its listed tags. Words match exactly, case included.
+    """Keeps each listed word whole, and limits it to its listed tags, if it has any.
 
     Give a mapping from words to tags, or the path of a file with lines such as
     ``word<TAB>tag<TAB>tag`` or ``word<TAB>tag lemma<TAB>tag lemma``.

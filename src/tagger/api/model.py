@@ -1,12 +1,12 @@
 """The model, as Python programs see it."""
 
-import io
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
-from tagger.api.annotation import Word, words_of
+from tagger.api.annotation import AnnotatedText, Word, by_document, words_of
+from tagger.api.documents import ManyTexts, Texts, described, documents_of, raw_text
 from tagger.api.lexicon import Lexicon, LexiconLike, as_lexicon
 from tagger.api.sentences import (
     Sentences,
@@ -15,7 +15,6 @@ from tagger.api.sentences import (
     asked_column,
     batches_of,
     by_sentence,
-    described,
     tag_names,
 )
 from tagger.catalogue import models as catalogue
@@ -24,7 +23,7 @@ from tagger.core.batch import Batch, Tagging
 from tagger.core.errors import TaggerError, warn
 from tagger.core.files import FilePath, replacing
 from tagger.core.options import SearchOptions, check_count
-from tagger.corpus.options import ReadOptions
+from tagger.core.parallel import in_order
 from tagger.corpus.reader import Corpus
 from tagger.pipeline import running, storage
 from tagger.pipeline.pipeline import Pipeline, Wanted
@@ -71,16 +70,15 @@ class Model:
         tagged = self.tag_sents([words], **search)[0]
         sentences = sum(word.count(" ") > 1 and ends_sentence(word) for word, _ in tagged)
         if 2 * sentences > len(tagged) and not self._pipeline.hints().spaced_words:
-            warn("these tokens look like whole sentences. Use tag_text() for raw text.")
+            warn(
+                "these tokens look like whole sentences. Use tag_text() for raw text, "
+                "and pipe() or table() for a list of texts."
+            )
         return tagged
 
     def tag_sents(self, sentences: Sentences, **search: Unpack[Search]) -> list[Tagged]:
         """Tag many sentences, much faster than one by one."""
-        tagged = []
-        for batch, _, tagging in self._decode(sentences, search):
-            pairs = zip(batch.words.strings(), tag_names(tagging), strict=True)
-            tagged += by_sentence(batch, list(pairs))
-        return tagged
+        return self._tag(sentences, search)
 
     def tag_text(
         self,
@@ -92,10 +90,10 @@ class Model:
         **search: Unpack[Search],
     ) -> list[Tagged]:
         """Split raw text into sentences and tokens, as the training corpus is split, and tag it."""
-        return self.tag_sents(
-            raw_text(text, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations),
-            **search,
+        raw = raw_text(
+            text, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
         )
+        return self._tag(raw, search)
 
     def annotate(
         self,
@@ -108,17 +106,65 @@ class Model:
     ) -> list[list[Word]]:
         """Every column that the model has, for raw text or for sentences of tokens.
 
-        `pandas.DataFrame(sentence)` makes a table of one sentence.
+        For many texts, `pipe` and `table` are much faster.
         """
+        source: Sentences | Texts = text
         if isinstance(text, str) or not isinstance(text, Iterable):
-            text = raw_text(
+            source = raw_text(
                 text, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
             )
-        sentences = []
-        for batch, wanted, tagging in self._decode(text, search, every_column=True):
-            column = self._pipeline.conllu_column(wanted)
-            sentences += by_sentence(batch, words_of(batch, tagging, column))
-        return sentences
+        annotated = AnnotatedText()
+        for _, sentences in self._annotate(source, search):
+            annotated += sentences
+        return annotated
+
+    def pipe(
+        self,
+        texts: ManyTexts,
+        *,
+        jobs: int = 1,
+        wrapped: bool = False,
+        one_per_line: bool = False,
+        abbreviations: FilePath | Iterable[str] | None = None,
+        **search: Unpack[Search],
+    ) -> Iterator[list[list[Word]]]:
+        """What `annotate` gives for each text, lazily and in order. A missing text gives [].
+
+        It reads the texts a batch at a time. Given what `read` returns, it gives each document.
+        """
+        if isinstance(texts, str):
+            raise TypeError("expected many texts, but this is one str. Use annotate(), or a list")
+        documents = documents_of(
+            texts, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
+        )
+        return by_document(self._annotate(documents, search, jobs))
+
+    def table(
+        self,
+        texts: str | ManyTexts,
+        *,
+        confidence: bool = False,
+        jobs: int = 1,
+        wrapped: bool = False,
+        one_per_line: bool = False,
+        abbreviations: FilePath | Iterable[str] | None = None,
+        **search: Unpack[Search],
+    ) -> dict[str, list[Any]]:
+        """Columns with a row for each word, to give to `pandas.DataFrame` or polars.
+
+        `texts` is a str, an iterable, a mapping, a Series, or what `read` returns. The column
+        `doc` has each text's key or index.
+        """
+        from tagger.api.table import table_of
+
+        def table(documents: Corpus | Texts) -> dict[str, list[Any]]:
+            tagged = self._decode(documents, search, True, jobs, confidence=confidence)
+            return table_of((batch, tagging) for batch, _, tagging in tagged)
+
+        documents = documents_of(
+            texts, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
+        )
+        return table(documents) or table(raw_text(""))  # no texts: empty columns
 
     def confidence(
         self, sentences: Sentences, **search: Unpack[Search]
@@ -162,19 +208,46 @@ class Model:
         with replacing(path) as file:
             storage.write_model(self._pipeline, file)
 
+    def _tag(self, source: Sentences | Texts, search: Search) -> list[Tagged]:
+        tagged = []
+        for batch, _, tagging in self._decode(source, search):
+            pairs = zip(batch.words.strings(), tag_names(tagging), strict=True)
+            tagged += by_sentence(batch, list(pairs))
+        return tagged
+
+    def _annotate(
+        self, source: Sentences | Texts, search: Search, jobs: int = 1
+    ) -> Iterator[tuple[Batch, list[list[Word]]]]:
+        column = self._pipeline.conllu_column
+        return (
+            (batch, by_sentence(batch, words_of(batch, tagging, column(wanted))))
+            for batch, wanted, tagging in self._decode(source, search, True, jobs)
+        )
+
     def _decode(
-        self, sentences: Sentences, search: Search, every_column: bool = False, **more: Any
+        self,
+        source: Sentences | Texts,
+        search: Search,
+        every_column: bool = False,
+        jobs: int = 1,
+        **more: Any,
     ) -> Iterator[tuple[Batch, Wanted, Tagging]]:
         pipeline, (options, lexicon) = self._pipeline, search_options(search, **more)
-        with_tags = options.keep_tags and not isinstance(sentences, Corpus)
-        for batch in batches_of(sentences, tagged=with_tags, model=pipeline.hints()):
-            wanted = pipeline.wanted(asked_column(sentences, batch))
+        if options.keep_tags and isinstance(source, Texts):
+            warn("raw text has no tags to keep. Give tokens as (word, tag).")
+
+        def decoded(batch: Batch) -> tuple[Batch, Wanted, Tagging]:
+            wanted = pipeline.wanted(asked_column(source, batch))
             if every_column:
                 filled = tuple(dict.fromkeys((*pipeline.default.filled, *wanted.filled)))
                 wanted = Wanted(wanted.shown, filled, running.has_lemmas(pipeline, lexicon))
             else:
                 wanted = Wanted(wanted.shown)
-            yield batch, wanted, running.annotate(pipeline, batch, wanted, options, lexicon)
+            return batch, wanted, running.annotate(pipeline, batch, wanted, options, lexicon)
+
+        with_tags = options.keep_tags and not isinstance(source, Corpus)
+        hints = pipeline.hints(lexicon=lexicon)
+        return in_order(decoded, batches_of(source, tagged=with_tags, model=hints), jobs)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (storage.to_bytes(self._pipeline), self._name)
@@ -230,24 +303,6 @@ def wanted_by_name(pipeline: Pipeline, sentences: Sentences) -> Wanted:
 
 def tagger_of(model: Model) -> Tagger:
     return pipeline_of(model).tagger()
-
-
-def raw_text(text: str, **options: Any) -> Corpus:
-    if not isinstance(text, str):
-        remedy = (
-            "Use tag() for a list of tokens" if isinstance(text, list | tuple) else "Give a str"
-        )
-        raise TypeError(f"raw text is a str, but this is {described(text)}. {remedy}")
-    try:
-        data = text.encode("utf-8-sig")
-    except UnicodeEncodeError as error:
-        raise TaggerError(
-            f"the text holds a lone surrogate, {text[error.start]!a}: half of a character. "
-            "Remove it, as with text.encode(errors='ignore').decode()."
-        ) from None
-    reading = ReadOptions("text", encoding="utf-8", **options)
-    # The mark keeps text that starts like a PDF or an archive from being taken for one.
-    return Corpus(io.BytesIO(data), reading)
 
 
 def check_replaceable(path: FilePath) -> None:

@@ -1,6 +1,5 @@
 """Between the Python API's lists of tokens and batches."""
 
-import math
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -9,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from tagger.api.documents import Texts, described
 from tagger.core import limits
 from tagger.core.arrays import offsets_of
 from tagger.core.batch import UNTAGGED, Batch, Tagging
@@ -28,10 +28,10 @@ _TOKENS = 50_000  # in a batch
 
 
 def batches_of(
-    sentences: Sentences, *, tagged: bool, model: ModelHints | None = None
+    sentences: Sentences | Texts, *, tagged: bool, model: ModelHints | None = None
 ) -> Iterator[Batch]:
     """With `tagged`, the last field of each token is its tag."""
-    if isinstance(sentences, Corpus):
+    if isinstance(sentences, Corpus | Texts):
         yield from sentences.batches(tagged=tagged, model=model)
         return
     if isinstance(sentences, str | bytes | os.PathLike):
@@ -49,25 +49,21 @@ def batches_of(
         count += batch.filled_count
 
 
-def described(value: object) -> str:
-    """For a value that is not text. pandas gives NaN for an empty cell."""
-    is_nan = isinstance(value, float) and math.isnan(value)
-    return "NaN" if is_nan else "None" if value is None else f"of type {type(value).__name__}"
-
-
 def _groups(sentences: Iterable[Iterable[Token]]) -> Iterator[list[list[Token]]]:
     group: list[list[Token]] = []
     size = 0
     for row, sentence in enumerate(sentences):
         if not isinstance(sentence, Iterable):
             raise TypeError(
-                f"row {row} is {described(sentence)}, not a list of tokens. Drop or fill it"
+                f"row {row} is {described(sentence)}, not a list of tokens. Drop or fill it, "
+                "or use pipe() or table() for a list of texts"
             )
         if isinstance(sentence, np.ndarray):
             sentence = sentence.tolist()
         if isinstance(sentence, str | bytes):
             raise TypeError(
-                "a sentence is a list of tokens, not a str: use tag_text() for raw text"
+                "a sentence is a list of tokens, not a str: use tag_text() for raw text, "
+                "and pipe() or table() for a list of texts"
             )
         group.append(sentence if isinstance(sentence, list) else list(sentence))
         if len(group[-1]) > limits.SENTENCE_TOKENS:
@@ -132,7 +128,7 @@ def _column(strings: Sequence[str]) -> Spans:
         ) from None
 
 
-def asked_column(sentences: Sentences, batch: Batch) -> str | int | None:
+def asked_column(sentences: Sentences | Texts, batch: Batch) -> str | int | None:
     """The column of CoNLL-U that the user named for a batch's tags, if they named one."""
     column = sentences.options.column if isinstance(sentences, Corpus) else None
     is_conllu = isinstance(batch, ReadBatch) and batch.layout.format == "conllu"

@@ -1,23 +1,26 @@
 """Tagging and converting whole files, as a stream from bytes to bytes."""
 
-import io
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, BinaryIO, Unpack
+from typing import TYPE_CHECKING, Unpack
 
+from tagger.api.destinations import Destination, Work, is_folder, write, write_folder
+from tagger.api.lexicon import Lexicon
 from tagger.api.model import Model, Search, pipeline_of, search_options, wanted_by_name
 from tagger.api.sentences import Sentences, asked_column, batches_of
-from tagger.core.batch import Batch
+from tagger.core.batch import Batch, Tagging
 from tagger.core.columns import ALL, FEATS, LEMMA, UPOS
-from tagger.core.errors import warn
-from tagger.core.files import FilePath, refuse_overwriting, replacing
-from tagger.core.options import SearchOptions
+from tagger.core.errors import OptionError, warn
+from tagger.core.files import FilePath
+from tagger.core.options import SearchOptions, check_count
 from tagger.core.parallel import in_order
+from tagger.core.progress import Progress, silent
 from tagger.corpus import writer
 from tagger.corpus.reader import Corpus
+from tagger.corpus.reading import Piece
 from tagger.corpus.tagsets import conllu_column_for
 from tagger.pipeline import running
+from tagger.pipeline.pipeline import Pipeline, Wanted
 
 if TYPE_CHECKING:
     from tagger.corpus.tagmap import TagMap
@@ -26,7 +29,7 @@ if TYPE_CHECKING:
 def tag_files(
     model: Model,
     corpus: Corpus,
-    output: FilePath | BinaryIO,
+    output: Destination,
     *,
     to: str | None = None,
     confidence: bool = False,
@@ -34,114 +37,153 @@ def tag_files(
     tag_map: FilePath | None = None,
     jobs: int = 1,
     lemmas: bool = False,
+    least_certain: int | None = None,
+    progress: Progress | None = None,
     **search: Unpack[Search],
 ) -> None:
     """Tag what `read` opened, in bounded memory, and write it in the format `to`.
 
     By default that follows the input. A path is written whole or not at all; a binary stream is
-    flushed after each batch. `lemmas` shows each word's lemma beside its tag.
+    flushed after each batch. A folder gets a file for each input, and `progress` counts them.
+    `lemmas` shows each word's lemma beside its tag. `least_certain` keeps only that many
+    sentences: those that are most worth correcting.
     """
     pipeline = pipeline_of(model)
     if not isinstance(corpus, Corpus):
         raise TypeError("expected what tagger.read() gives: use tag_sents() for lists of tokens")
     options, lexicon = search_options(search, confidence=confidence, nbest=nbest)
-    named = wanted_by_name(pipeline, corpus)._replace(with_lemmas=lemmas)
-    running.check(pipeline, named, options, lexicon)
-    hints, mapping = pipeline.hints(named), None if tag_map is None else _load_map(tag_map)
-    tagset = hints.tagset if mapping is None else tuple(mapping.apply(hints.tagset))
-    if mapping is not None and not options.keep_tags:  # mapped tags choose their own column
-        hints = replace(hints, column=None, tagset=tagset)
-
-    def tagged(batch: Batch) -> bytes:
-        column = asked_column(corpus, batch)
-        wanted = pipeline.wanted(column)._replace(with_lemmas=lemmas)
-        has_room = writer.output_format(batch, to) in ("conllu", "jsonl") and mapping is None
-        if not (wanted.shown in (FEATS, LEMMA) or (has_room and column in (None, ALL))):
-            wanted = wanted._replace(filled=())
-        tagging = running.annotate(pipeline, batch, wanted, options, lexicon)
-        if mapping is not None:
-            tagging = replace(tagging, tagset=mapping.apply(tagging.tagset))
-        return writer.render(batch, tagging, to)
-
-    batches = _noting_unused(corpus.batches(tagged=False, model=hints), options, to)
-    if pipeline.tagger(named).provenance.column != UPOS and not named.filled:
-        batches = _guarding_upos(batches, tagset, to)
-    _write(in_order(tagged, batches, jobs), corpus, output)
+    job = _Job(pipeline, corpus, writer.Output(to), options, lexicon, _load_map(tag_map), lemmas)
+    if least_certain is not None:
+        if is_folder(output):
+            raise OptionError("--least-certain makes one list. Give --output a file's name.")
+        pieces = job.least_certain(check_count("least_certain", least_certain, 1), jobs)
+        write(job.output.joined(pieces), corpus, output)
+    elif is_folder(output):
+        others = [each for each in (model.name, tag_map, lexicon and lexicon.file) if each]
+        work = Work(job.batches, job.piece, job.output, jobs)
+        write_folder(work, corpus, output, others, progress or silent)
+    else:
+        write(job.output.joined(in_order(job.piece, job.batches(corpus), jobs)), corpus, output)
 
 
-def _noting_unused(
-    batches: Iterable[Batch], options: SearchOptions, to: str | None
-) -> Iterator[Batch]:
-    """Say, once, if an option can have no effect on this input or output."""
-    keeping, both = options.keep_tags, options.confidence and bool(options.nbest)
-    for batch in batches:
-        if keeping and batch.tags is None and len(batch.words):
-            keeping = False
+class _Job:
+    """One call of `tag_files`. What the model cannot do is refused before any input is read."""
+
+    def __init__(
+        self,
+        pipeline: Pipeline,
+        corpus: Corpus,
+        output: writer.Output,
+        options: SearchOptions,
+        lexicon: Lexicon | None,
+        mapping: "TagMap | None",
+        lemmas: bool,
+    ) -> None:
+        self._pipeline, self._corpus, self.output = pipeline, corpus, output
+        self._options, self._lexicon, self._mapping = options, lexicon, mapping
+        self._lemmas = lemmas or (output.has_lemmas and running.has_lemmas(pipeline, lexicon))
+        self._named = named = wanted_by_name(pipeline, corpus)._replace(with_lemmas=self._lemmas)
+        running.check(pipeline, named, options, lexicon)
+
+        self._hints = pipeline.hints(named, lexicon)
+        tagset = tuple(mapping.apply(self._hints.tagset)) if mapping else self._hints.tagset
+        if mapping and not options.keep_tags:  # mapped tags choose their own column
+            self._hints = replace(self._hints, column=None, tagset=tagset)
+        is_upos = named.filled or pipeline.tagger(named).provenance.column == UPOS
+        self._has_foreign_tags = not is_upos and conllu_column_for(tagset) != UPOS
+        self._warned: set[str] = set()
+
+    def batches(self, corpus: Corpus) -> Iterator[Batch]:
+        for batch in corpus.batches(tagged=False, model=self._hints):
+            for message, file in self._warnings(batch):
+                if message not in self._warned:
+                    self._warned.add(message)
+                    warn(message, file)
+            yield batch
+
+    def piece(self, batch: Batch) -> Piece:
+        return self.output.tagged(batch, self._tagging(batch, self._options))
+
+    def least_certain(self, count: int, jobs: int) -> Iterator[Piece]:
+        from tagger.api.least_certain import least_certain
+
+        if self._named.shown == LEMMA:
+            raise OptionError("--least-certain needs probabilities, and lemmas have none. Drop it.")
+        options = replace(self._options, confidence=True)
+        batches = self.batches(self._corpus)
+        tagged = in_order(lambda batch: (batch, self._tagging(batch, options)), batches, jobs)
+        for batch, tagging in least_certain(tagged, count):
+            shown = tagging if self._options.confidence else replace(tagging, confidence=None)
+            yield self.output.tagged(batch, shown)
+
+    def _tagging(self, batch: Batch, options: SearchOptions) -> Tagging:
+        wanted = self._wanted(batch)
+        tagging = running.annotate(self._pipeline, batch, wanted, options, self._lexicon)
+        if self._mapping is None:
+            return tagging
+        return replace(tagging, tagset=self._mapping.apply(tagging.tagset))
+
+    def _wanted(self, batch: Batch) -> Wanted:
+        """Columns that the output has no room for are not worked out."""
+        column = asked_column(self._corpus, batch)
+        wanted = self._pipeline.wanted(column)._replace(with_lemmas=self._lemmas)
+        has_room = self.output.has_every_column(batch) and self._mapping is None
+        if wanted.shown in (FEATS, LEMMA) or (has_room and column in (None, ALL)):
+            return wanted
+        return wanted._replace(filled=())
+
+    def _warnings(self, batch: Batch) -> Iterator[tuple[str, str | None]]:
+        """Of options that have no effect here, and of tags that go in the wrong column."""
+        options, to = self._options, writer.output_format(batch, self.output.to)
+        if options.keep_tags and batch.tags is None and len(batch.words):
             message = "found no tags to keep. Write every token as word/TAG, or word/_ if untagged."
-            warn(message, batch.file)
-        if both and writer.output_format(batch, to) != "jsonl":
-            both = False
-            warn("only --to jsonl has room for --confidence beside --nbest, so it is left out.")
-        yield batch
-
-
-def _guarding_upos(
-    batches: Iterable[Batch], tagset: Iterable[str], to: str | None
-) -> Iterator[Batch]:
-    """Say, once, if tags of another kind are to go in the UPOS column."""
-    is_foreign = conllu_column_for(tagset) != UPOS
-    for batch in batches:
-        if (
-            is_foreign
-            and writer.output_format(batch, to) == "conllu"
-            and writer.asked_column(batch) == UPOS
-        ):
-            is_foreign = False
-            warn(
+            yield message, batch.file
+        if options.confidence and options.nbest and to != "jsonl":
+            message = "only --to jsonl has room for --confidence beside --nbest, so it is left out."
+            yield message, None
+        if self._has_foreign_tags and to == "conllu" and writer.asked_column(batch) == UPOS:
+            message = (
                 "these tags are not universal, but go in the UPOS column. "
-                "Use a model such as en-upos, or pass --map or --column xpos.",
-                batch.file,
+                "Use a model such as en-upos, or pass --map or --column xpos."
             )
-        yield batch
+            yield message, batch.file
 
 
 def convert(
     sentences: Sentences,
-    output: FilePath | BinaryIO,
+    output: Destination,
     *,
     to: str | None = None,
     tag_map: FilePath | None = None,
 ) -> None:
     """Write a corpus, or any tagged sentences, in the format `to`.
 
-    `tag_map` renames the tags: it is "penn-to-upos" or the path of a two-column file.
+    `tag_map` renames the tags: it is "penn-to-upos" or the path of a two-column file. A folder
+    gets a file for each file of the corpus.
     """
-    mapping = None if tag_map is None else _load_map(tag_map)
-    batches = (
-        sentences.as_found()
-        if isinstance(sentences, Corpus)
-        else batches_of(sentences, tagged=True)
-    )
-    _write((writer.convert(batch, to, mapping) for batch in batches), sentences, output)
+    mapping, written = _load_map(tag_map), writer.Output(to)
+
+    def piece(batch: Batch) -> Piece:
+        return written.converted(batch, mapping)
+
+    if not is_folder(output):
+        write(written.joined(map(piece, _as_found(sentences))), sentences, output)
+    elif isinstance(sentences, Corpus):
+        others = [] if tag_map is None else [tag_map]
+        write_folder(Work(_as_found, piece, written), sentences, output, others, silent)
+    else:
+        raise OptionError("these sentences are not from files. Give --output a file's name.")
 
 
-def _load_map(source: FilePath) -> "TagMap":
+def _as_found(sentences: Sentences) -> Iterable[Batch]:
+    if isinstance(sentences, Corpus):
+        return sentences.as_found()
+    return batches_of(sentences, tagged=True)
+
+
+def _load_map(source: FilePath | None) -> "TagMap | None":
+    if source is None:
+        return None
     from tagger.corpus.tagmap import TagMap
 
     return TagMap.load(source)
-
-
-def _write(blocks: Iterable[bytes], corpus: Sentences, output: FilePath | BinaryIO) -> None:
-    if isinstance(output, str | os.PathLike):
-        if isinstance(corpus, Corpus):
-            refuse_overwriting(output, corpus.files() + ["-"] * ("-" in corpus.sources))
-        with replacing(output) as file:
-            file.writelines(blocks)
-    elif isinstance(output, io.TextIOBase):
-        raise TypeError("the output is UTF-8 bytes: give a path, or a stream such as stdout.buffer")
-    else:
-        for block in blocks:
-            while isinstance(output, io.RawIOBase) and block:  # a raw stream may take only part
-                block = block[output.write(block) :]
-            output.write(block)
-            output.flush()

@@ -56,6 +56,10 @@ class Commands(click.Group):
         with _reporting():
             super().invoke(ctx)
             sys.stdout.flush()
+        from tagger.cli.options import has_failures
+
+        if has_failures(ctx):
+            sys.exit(1)
 
 
 def _warn_of_repeats(command: click.Command, arguments: list[str]) -> None:

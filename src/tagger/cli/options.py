@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from tagger.corpus.reader import Corpus
 
 Decorator = Callable[[Any], Any]
+_CORPORA = "tagger.corpora"  # the key of those that a command has opened, in its context
 PATH = click.Path(allow_dash=True, readable=False)  # completes in the shell; the API reports faults
 
 
@@ -87,7 +88,12 @@ jobs = click.option(
 to = click.option(
     "--to", type=click.Choice(OUTPUT_FORMATS), help="Output format.  [default: as the input]"
 )
-output = click.option("-o", "--output", type=PATH, help="Write here, whole or not at all.")
+output = click.option(
+    "-o",
+    "--output",
+    type=PATH,
+    help="Write here, whole or not at all. A folder, such as out/, gets a file for each input.",
+)
 tag_map = click.option(
     "--map",
     "tag_map",
@@ -97,7 +103,10 @@ tag_map = click.option(
 )
 beam = flags(SearchOptions, "beam")
 lexicon = click.option(
-    "--lexicon", type=PATH, metavar="FILE", help="Limit listed words to listed tags."
+    "--lexicon",
+    type=PATH,
+    metavar="FILE",
+    help="Keep listed words whole, with their listed tags and lemmas.",
 )
 searching = _together(flags(SearchOptions, "decoder", "beam"), lexicon)
 reading = flags(ReadOptions)
@@ -119,7 +128,14 @@ def corpus_of(paths: Iterable[str], options: ReadOptions) -> "Corpus":
         from glob import glob
 
         paths = [found for path in paths for found in sorted(glob(path)) or [path]]
-    return Corpus(list(paths) or ["-"], options)
+    corpus = Corpus(list(paths) or ["-"], options)
+    click.get_current_context().meta.setdefault(_CORPORA, []).append(corpus)
+    return corpus
+
+
+def has_failures(context: click.Context) -> bool:
+    """Whether --keep-going went past a bad record or file, in any input of the command."""
+    return any(corpus.failures for corpus in context.meta.get(_CORPORA, ()))
 
 
 def open_lexicon(given: dict[str, Any], options: ReadOptions) -> None:

@@ -15,6 +15,12 @@ from tagger.core.options import SearchOptions
 @options.output
 @options.to
 @options.flags(SearchOptions, "confidence", "nbest", "keep_tags")
+@click.option(
+    "--least-certain",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Write only the N sentences that are most worth correcting.",
+)
 @click.option("--lemmas", is_flag=True, help="Give each word's lemma too.")
 @options.searching
 @options.tag_map
@@ -38,6 +44,8 @@ def command(
     Examples:
       echo "She will read the book." | tagger tag
       tagger tag -m news.model --to conllu -o tagged.conllu article.txt
+      tagger tag -m en speeches/ -o tagged/
+      tagger tag -m en speeches/ --to csv -o words.csv
       tagger tag --format tokens --confidence --to jsonl < sentences.txt
       tagger tag --scheduler local shards/ -o tagged/
     """
@@ -50,7 +58,8 @@ def command(
     if scheduler is None:
         target = terminal.destination(output, found.name, given["lexicon"], given["tag_map"])
         options.open_lexicon(given, corpus.options)
-        tag_files(found, corpus, target, **given)
+        with terminal.progress() as progress:
+            tag_files(found, corpus, target, progress=progress, **given)
         return
 
     from tagger.cluster import tag_shards
@@ -58,6 +67,12 @@ def command(
 
     if output is None or output == "-":
         raise OptionError("--scheduler writes a file for each shard. Give -o a folder.")
+    if given["least_certain"] is not None:
+        raise OptionError("--least-certain makes one list, not one for each shard. Use -j instead.")
+    if corpus.options.keep_going:
+        raise OptionError(
+            "--scheduler stops at a bad shard, and a rerun goes on. Drop --keep-going."
+        )
     options.open_lexicon(given, corpus.options)
     given = options.typed(given)
     given["workers"] = given.pop("jobs", 0)

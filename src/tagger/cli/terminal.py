@@ -42,7 +42,7 @@ def destination(output: str | None, *inputs: str | None) -> str | BinaryIO:
     """Where results go. `inputs` are the files besides the corpus that must not be replaced."""
     if output is None or output == "-":
         return sys.stdout.buffer
-    refuse_overwriting(output, filter(None, inputs))
+    refuse_overwriting([output], filter(None, inputs))
     tidy_up_when_terminated()
     return output
 

@@ -15,12 +15,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from tagger.api.folders import common_root, output_name, outputs_in
 from tagger.core.errors import TaggerError, printable, warn
 from tagger.core.files import replacing, write_error
 from tagger.corpus.bytes.stream import unreadable
 
 RECORDS = ".tagger"
-_COMPRESSED = (".gz", ".bz2", ".xz")
 _START_AFRESH = "Choose another folder, or remove this one."
 
 
@@ -33,11 +33,11 @@ class OutputFolder:
     @classmethod
     def claim(cls, path: Path, shards: Sequence[str], job: Mapping[str, str]) -> "OutputFolder":
         """Open a folder that is new, empty, or left by the same job."""
-        root = Path(os.path.commonpath([os.path.dirname(shard) for shard in shards]))
+        root = Path(common_root(shards))
         with _writing(path):
             present = set(_visible_files(path))
             folder = cls(path, _recorded_root(path, root, job) if present else root, job)
-            outputs = folder._distinct_outputs(shards)
+            outputs = set(map(Path, outputs_in(path, shards, folder.root)))
             folder.keep("job.json", json.dumps({"root": str(folder.root), **job}, indent=1))
         if others := present - outputs:
             more = f", like {len(others) - 1:,} more," if len(others) > 1 else ""
@@ -45,7 +45,7 @@ class OutputFolder:
         return folder
 
     def output(self, shard: str) -> Path:
-        return self.path / self._name(shard)
+        return self.path / output_name(shard, self.root)
 
     def keep(self, name: str | Path, text: str) -> Path:
         """Write a record, where the workers can see it and a reader of the corpus does not."""
@@ -58,7 +58,7 @@ class OutputFolder:
 
     def make_way(self, shard: str) -> bool:
         """Get ready for a shard's output, or say False if it is there and up to date."""
-        receipt, output = Path("receipts", self._name(shard)), self.output(shard)
+        receipt, output = Path("receipts", output_name(shard, self.root)), self.output(shard)
         made_from = json.dumps({"input": _digest(shard), **self.job})
         with suppress(OSError):
             if output.exists() and (self.path / RECORDS / receipt).read_text() == made_from:
@@ -87,20 +87,6 @@ class OutputFolder:
         for leftover in self.path.rglob(".*.part"):
             with suppress(OSError):
                 leftover.unlink()
-
-    def _name(self, shard: str) -> Path:
-        """Outputs are not compressed, and none may be hidden."""
-        parts = Path(shard).relative_to(self.root).parts
-        name = Path(*(f"_{part}" if part.startswith(".") else part for part in parts))
-        return name.with_suffix("") if name.suffix in _COMPRESSED else name
-
-    def _distinct_outputs(self, shards: Sequence[str]) -> set[Path]:
-        inputs: dict[Path, str] = {}
-        for shard in shards:
-            if (rival := inputs.setdefault(self.output(shard), shard)) != shard:
-                message = f"its output would have the name of {printable(rival)}'s. Rename one."
-                raise TaggerError(message, shard)
-        return set(inputs)
 
 
 def _recorded_root(path: Path, root: Path, job: Mapping[str, str]) -> Path:

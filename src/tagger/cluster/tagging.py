@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any, NamedTuple, Unpack, cast
 
 from tagger import __version__
+from tagger.api.folders import check_outside, overlap_error
 from tagger.api.lexicon import Lexicon
 from tagger.api.model import Model, Search, pipeline_of, search_options, wanted_by_name
 from tagger.api.streams import tag_files
 from tagger.cluster.connection import Scheduler, connected
 from tagger.cluster.folder import OutputFolder
 from tagger.cluster.shards import shards_of
-from tagger.core.errors import TaggerError
 from tagger.core.files import FilePath
 from tagger.core.progress import Progress, silent
 from tagger.corpus.formats.text import read_abbreviations
@@ -105,13 +105,11 @@ class _Tagger:
 
 
 def _check_apart(folder: FilePath, corpus: Corpus) -> None:
-    """Otherwise a run would replace its input, or the next would take the output for input."""
-    output = Path(folder).resolve()
-    for source in corpus.sources:
-        given = Path(cast(FilePath, source)).resolve()
-        if output.is_relative_to(given) or given.is_relative_to(output):
-            message = "the output folder overlaps the input. Choose one apart from the shards."
-            raise TaggerError(message, os.fspath(folder))
+    """The folder holds nothing but outputs, so no input may be inside it either."""
+    sources = cast(tuple[FilePath, ...], corpus.sources)
+    check_outside(folder, sources)
+    if any(Path(each).resolve().is_relative_to(Path(folder).resolve()) for each in sources):
+        raise overlap_error(folder)
 
 
 def _map_text(source: FilePath, tagset: tuple[str, ...]) -> str:

@@ -51,14 +51,19 @@ def write_error(name: str, error: OSError) -> TaggerError:
     return TaggerError(f"cannot write: {reason}. Check the folder and its free space.", name)
 
 
-def refuse_overwriting(output: FilePath, inputs: Iterable[FilePath]) -> None:
+def refuse_overwriting(outputs: Iterable[FilePath], inputs: Iterable[FilePath]) -> None:
     """Stop before an output takes the place of one of the inputs."""
-    if os.path.isfile(output) and any(_same(output, other) for other in inputs):
-        raise TaggerError("the output is also an input. Choose another name.", os.fspath(output))
+    existing = {_identity(each): each for each in outputs if os.path.isfile(each)}
+    for identity in filter(None, map(_identity, inputs)) if existing else ():
+        if identity in existing:
+            message = "the output is also an input. Choose another name."
+            raise TaggerError(message, os.fspath(existing[identity]))
 
 
-def _same(output: FilePath, other: FilePath) -> bool:
+def _identity(path: FilePath) -> tuple[int, int] | None:
+    """It is the same for every name and link of one file."""
     try:
-        return os.path.samestat(os.stat(output), os.fstat(0) if other == "-" else os.stat(other))
-    except OSError:
-        return False
+        status = os.fstat(0) if path == "-" else os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_dev, status.st_ino

@@ -121,6 +121,10 @@ class Corpus:
         self._bad_files += 1
         warn(f"{error.message} This file is passed over.", error.file, error.line)
 
+    def add_failures(self, part: "Corpus") -> None:
+        """Count those of a `part` that has been read."""
+        self._totals.bad_records += part.failures
+
     def on_first_batch(self, call: Callable[[Detected, Batch], None]) -> None:
         """Have each reading show its first words to a function, before any are used."""
         self._on_first_batch = call

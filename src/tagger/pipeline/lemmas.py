@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from tagger.core.columns import LEMMA
 from tagger.core.lazy import Lazy
 from tagger.core.options import SearchOptions
 from tagger.core.strings.rows import patched
 from tagger.pipeline.component import Annotation, Saveable
+from tagger.words.lexicon import ANY_TAG
 
 if TYPE_CHECKING:
     from tagger.lemmas.lemmatiser import Lemmatiser
@@ -28,7 +31,8 @@ class Lemmas:
         if self.lemmatiser is not None:
             lemmas = self.lemmatiser().lemmatise(words, columns)
         if annotation.lexicon is not None and annotation.lexicon.lemmas:
-            for tagset, tags in columns:  # so the lemma of the finest tag is the one that stays
+            untagged = (ANY_TAG,), np.zeros(len(words), np.int32)
+            for tagset, tags in untagged, *columns:  # so the lemma of the finest tag stays
                 lemmas = patched(lemmas, *annotation.lexicon.lemmas_of(words, tagset, tags))
         return replace(annotation, lemmas=lemmas)
 

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, TAG_COLUMNS, UPOS, name_of
@@ -15,6 +15,7 @@ from tagger.pipeline.component import Component, Saveable
 from tagger.pipeline.lemmas import Lemmas
 from tagger.pipeline.tagger import Tagger
 from tagger.tokeniser.conventions import Conventions
+from tagger.words.lexicon import TagLexicon
 
 if TYPE_CHECKING:
     from tagger.features.word_classes import WordList
@@ -121,22 +122,26 @@ class Pipeline:
         parts["combinations"] = self.combinations() if self.combinations else None
         return {name: part for name, part in parts.items() if part is not None}
 
-    def hints(self, wanted: Wanted | None = None) -> ModelHints:
+    def hints(self, wanted: Wanted | None = None, lexicon: TagLexicon | None = None) -> ModelHints:
         """What a reader should know of the model."""
         wanted = wanted or self.default
         tagger = self.tagger(wanted)
         source = tagger.provenance
         spaced = b" " in tagger.dictionary.words.data
-        hints = source.column, source.feature_columns, self.tokeniser, spaced, tagger.tagset
+        tokeniser = partial(self.tokeniser, lexicon=lexicon)
+        hints = source.column, source.feature_columns, tokeniser, spaced, tagger.tagset
         is_large = len(self.plan(wanted)) > 1 or self.lists
         return ModelHints(*hints, text_bytes=_TEXT_BYTES if is_large else None, key=source.key)
 
-    def tokeniser(self, abbreviations: tuple[str, ...] = ()) -> "Tokeniser":
-        """This thread's tokeniser. `abbreviations` are the user's own."""
+    def tokeniser(
+        self, abbreviations: tuple[str, ...] = (), lexicon: TagLexicon | None = None
+    ) -> "Tokeniser":
+        """This thread's tokeniser, which obeys the user's abbreviations and listed words."""
         from tagger.tokeniser.tokeniser import Tokeniser
 
-        if getattr(self._local, "abbreviations", None) != abbreviations:
+        if getattr(self._local, "made_for", None) != (abbreviations, lexicon):
             parts = self.conventions, self.tagger().dictionary, self.learnt()
-            self._local.tokeniser = Tokeniser(*parts, abbreviations)
-            self._local.abbreviations = abbreviations
+            listed = lexicon.words if lexicon else ()
+            self._local.tokeniser = Tokeniser(*parts, abbreviations, listed)
+            self._local.made_for = abbreviations, lexicon
         return self._local.tokeniser

@@ -14,13 +14,14 @@ from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.lattice.constraints import Constraints
 
 Tagset = tuple[str, ...]
+ANY_TAG = ""  # the key of a lemma that is listed without a tag
 
 
 class Entry(NamedTuple):
     word: str
     tags: list[str]
     line: int | None = None
-    lemmas: Mapping[str, str] = MappingProxyType({})  # for some of the tags
+    lemmas: Mapping[str, str] = MappingProxyType({})  # for some of the tags, or for ANY_TAG
 
 
 def names_of(tag: str) -> list[str]:
@@ -38,10 +39,10 @@ def tags_by_name(tagset: Sequence[str]) -> dict[str, list[int]]:
 
 
 class TagLexicon:
-    """Limits each listed word to its listed tags. Words match exactly, case included."""
+    """Limits each listed word to its listed tags, if it has any. Words match exactly."""
 
     def __init__(self, entries: Iterable[Entry], file: str | None = None) -> None:
-        self._file = file
+        self.file = file
         self._first_line: dict[str, int | None] = {}  # of each tag
         self.tags: dict[str, set[str]] = {}  # by word
         self.lemmas: dict[tuple[str, str], str] = {}  # by word and tag
@@ -50,20 +51,17 @@ class TagLexicon:
             for tag, lemma in lemmas.items():
                 self.lemmas.setdefault((normalise([word])[0], tag), lemma)
         if not self.tags:
-            raise TaggerError("the lexicon is empty. List words with their tags.", self._file)
+            raise TaggerError("the lexicon is empty. List a word on each line.", self.file)
         self._vocabulary = Vocabulary(Spans.of(self.words))
         self._rules: dict[tuple[Tagset, ...], list[Constraints]] = {}
 
     def _add(self, word: str, tags: list[str], line: int | None) -> None:
-        if not tags:
-            message = f"{quote(word)} has no tags. Put a tab before each of a word's tags."
-            raise TaggerError(message, self._file, line)
         self.tags.setdefault(normalise([word])[0], set()).update(tags)
         for tag in tags:
             self._first_line.setdefault(tag, line)
         if len(self._first_line) > limits.TAGS:
             message = f"more than {limits.TAGS:,} different tags. Put each tag before its lemma."
-            raise TaggerError(message, self._file, line)
+            raise TaggerError(message, self.file, line)
 
     @property
     def words(self) -> list[str]:
@@ -93,7 +91,7 @@ class TagLexicon:
         for tag, line in self._first_line.items():
             if not any(tag in names for names in known):
                 message = f"the model has no tag {quote(tag)}. `tagger info` lists its tags."
-                raise TaggerError(message, self._file, line)
+                raise TaggerError(message, self.file, line)
         # A tag such as SYM is in two tagsets. It is read as most of the lexicon's tags are.
         likeliest_first = sorted(known, key=lambda names: -len(names.keys() & self._first_line))
         home = {tag: next(n for n in likeliest_first if tag in n) for tag in self._first_line}

@@ -99,7 +99,7 @@ def _mixed(hmm: TableHmm, start: TableHmm) -> TableHmm:
 def from_lexicon(lexicon: TagLexicon, text: Dataset) -> TableHmm:
     """A start for EM: any tag may follow any, and a word's count is spread over its tags.
 
-    An unlisted word may take any tag. A tag that many listed words have gets a larger share.
+    A word with no listed tag may take any. A tag that many listed words have gets a larger share.
     """
     tagset = lexicon.tagset
     (rules,) = lexicon.constraints(np.arange(len(lexicon.words), dtype=np.int32), tagset)
@@ -111,6 +111,7 @@ def from_lexicon(lexicon: TagLexicon, text: Dataset) -> TableHmm:
     frequency = np.bincount(ids, minlength=len(words) + 1) + 0.1
 
     rows = np.minimum(np.arange(len(words) + 1), len(lexicon.words))
+    rows[np.flatnonzero(~rules.is_bound)] = len(lexicon.words)  # the row that has every tag
     cells, offsets = take_rows(offsets_of([*np.diff(listed.offsets), len(tagset)]), rows)
     openness = np.bincount(listed.columns, minlength=len(tagset)).astype(np.float64) ** 2
     tags = np.append(listed.columns, np.arange(len(tagset), dtype=np.int32))[cells]

@@ -73,7 +73,7 @@ def raw_scores(
     """F1 for words, sentences and each column. `answers` has the gold values of the columns."""
     sampler = Sampler(np.inf)
     predicted: dict[str, list[str | None]] = {name: [] for name in NUMBERS}
-    for batch in sampler.noting(text.batches(tagged=False, model=pipeline.hints(wanted))):
+    for batch in sampler.noting(text.batches(tagged=False, model=pipeline.hints(wanted, lexicon))):
         tagging = annotate(pipeline, batch, wanted, options, lexicon)
         words = words_of(batch, tagging, pipeline.conllu_column(wanted))
         for name, values in predicted.items():

@@ -15,8 +15,9 @@ from tagger.algorithms.registry import imported
 from tagger.analysis.evaluation.display import is_unicode
 from tagger.analysis.inspection.defaults import CANDIDATES
 from tagger.analysis.inspection.explanation import Candidate, ExplainedWord, SearchRecord
+from tagger.api.documents import raw_text
 from tagger.api.lexicon import Lexicon, LexiconLike, as_lexicon
-from tagger.api.model import Model, pipeline_of, raw_text, tagger_of
+from tagger.api.model import Model, pipeline_of, tagger_of
 from tagger.api.sentences import Token, batches_of, tag_names
 from tagger.core.arrays import Floats
 from tagger.core.batch import Batch
