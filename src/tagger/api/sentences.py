@@ -31,7 +31,7 @@ def batches_of(
     sentences: Sentences | Texts, *, tagged: bool, model: ModelHints | None = None
 ) -> Iterator[Batch]:
     """With `tagged`, the last field of each token is its tag."""
-    if isinstance(sentences, Corpus | Texts):
+    if isinstance(sentences, (Corpus, Texts)):
         yield from sentences.batches(tagged=tagged, model=model)
         return
     if isinstance(sentences, str | bytes | os.PathLike):

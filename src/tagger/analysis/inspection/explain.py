@@ -81,8 +81,8 @@ def explain(
     Each word lists its `top` candidates, and those of the best path and of greedy search.
     """
     check_count("top", top, 1)
-    tagger, batch = tagger_of(model), _batch(model, sentence)
-    given, tags = _given(pipeline_of(model), batch, SearchOptions(beam=beam), as_lexicon(lexicon))
+    tagger, batch = tagger_of(model), _batch(model, sentence, listed := as_lexicon(lexicon))
+    given, tags = _given(pipeline_of(model), batch, SearchOptions(beam=beam), listed)
     threshold, beam_size = tagger.beam(beam)
     explainer = _explainer(tagger, batch, given, threshold)
     lattice = explainer.lattice
@@ -136,9 +136,9 @@ def _posteriors(
     return found
 
 
-def _batch(model: Model, sentence: str | Iterable[Token]) -> Batch:
+def _batch(model: Model, sentence: str | Iterable[Token], lexicon: Lexicon | None) -> Batch:
     if isinstance(sentence, str):
-        batches = _tokenised(model, sentence)
+        batches = _tokenised(model, sentence, lexicon)
     else:
         batches = list(batches_of([sentence], tagged=False))
     for batch in batches:
@@ -147,7 +147,7 @@ def _batch(model: Model, sentence: str | Iterable[Token]) -> Batch:
     raise TaggerError("the sentence is empty. Give some words to explain.")
 
 
-def _tokenised(model: Model, text: str) -> list[Batch]:
+def _tokenised(model: Model, text: str, lexicon: Lexicon | None) -> list[Batch]:
     if columns := len(tagger_of(model).provenance.feature_columns):
         raise TaggerError(
             f"the model reads {columns} feature column(s) beside each word. Give --features "
@@ -157,7 +157,7 @@ def _tokenised(model: Model, text: str) -> list[Batch]:
         raise TaggerError("the sentence is not valid text. Give it in UTF-8.")
     line = raw_text(" ".join(text.split()), one_per_line=True)
     try:
-        return list(line.batches(tagged=False, model=pipeline_of(model).hints()))
+        return list(line.batches(tagged=False, model=pipeline_of(model).hints(lexicon=lexicon)))
     except TaggerError as error:  # there is no file for it to point at
         raise TaggerError(error.message) from None
 
