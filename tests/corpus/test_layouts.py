@@ -150,7 +150,7 @@ def test_a_no_break_space_between_tabs_is_a_word():
 def test_a_lexicon_may_come_from_a_spreadsheet_or_from_hunpos(text, tmp_path):
     (tmp_path / "words").write_text(text)
     lexicon = tagger.Lexicon(tmp_path / "words")
-    assert (lexicon.words, lexicon.tagset) == (["fish"], ("VB",))
+    assert (lexicon.words[0], lexicon.tagset) == ("fish", ("VB",))
 
 
 def test_a_tag_map_may_have_quoted_cells(tmp_path):

@@ -3,8 +3,8 @@
 import pytest
 
 import tagger
-from tagger import TaggerError
-from tagger.corpus.tables.lists import read_cells
+from tagger import TaggerError, TaggerWarning
+from tagger.corpus.tables.lists import read_classes, read_entries
 from tagger.corpus.tagmap import TagMap
 
 
@@ -18,7 +18,10 @@ def saved(tmp_path):
 
 
 def entries(path):
-    return [cells for _, cells in read_cells(path)]
+    return [
+        [word, *(f"{tag} {lemmas.get(tag, '')}".strip() for tag in tags)]
+        for word, tags, _, lemmas in read_entries(path)
+    ]
 
 
 @pytest.mark.parametrize("separator", ",;\t|")
@@ -39,8 +42,8 @@ def entries(path):
     ],
 )
 def test_a_lexicon_is_read_by_its_header(saved, text, tag, separator):
-    lexicon = tagger.Lexicon(saved(text.replace(",", separator).format(tag)))
-    assert (lexicon.words, lexicon.tagset) == (["fish"], (tag,))
+    first, *others = entries(saved(text.replace(",", separator).format(tag)))
+    assert first == ["fish", tag] and others in ([], [["owl"]], [["New York"]])
 
 
 @pytest.mark.parametrize(
@@ -53,11 +56,14 @@ def test_a_lexicon_is_read_by_its_header(saved, text, tag, separator):
         ("form,upos,xpos,feats\nfish,VERB,VB,_\n", [["fish", "VERB", "VB"]]),
         ("lemma,word,tag\naxis,axes,NNS\n_,owl,NN\n", [["axes", "NNS axis"], ["owl", "NN"]]),
         ("count,class,word\n3,bird,owl\n", [["owl", "bird"]]),
-        ("owl,bird\nbare\nelk,deer\n", [["owl", "bird"], ["elk", "deer"]]),
+        ("owl,bird\nbare\nelk,deer\n", [["owl", "bird"], ["bare"], ["elk", "deer"]]),
         ("owl\tbird\ntext\tclass\n", [["owl", "bird"], ["text", "class"]]),
         ("\",``\nfish,VB\n\",''\n", [['"', "``"], ["fish", "VB"], ['"', "''"]]),
         ("word,tag,notes\nfish,VB,a\tb\n", [["fish", "VB"]]),
         ("# made on Monday\n#\tSYM\n", [["#", "SYM"]]),
+        ("sci-fi\n1,000\nNew York\n", [["sci-fi"], ["1,000"], ["New York"]]),
+        ("audio CD\t\n", [["audio CD"]]),
+        ("word,notes\nsci-fi,a genre\n", [["sci-fi"]]),
         ("Katze;N,f\n", [["Katze", "N,f"]]),
     ],
 )
@@ -67,12 +73,25 @@ def test_every_tag_of_a_word_is_read(saved, text, expected):
 
 def test_any_column_but_notes_may_hold_the_classes_of_a_word(saved):
     path = saved("word,class,gender,notes\nEule,bird,f,checked\n")
-    assert list(read_cells(path, any_class=True)) == [(2, ["Eule", "bird", "f"])]
+    assert read_classes(path) == [(2, ["Eule", "bird", "f"])]
 
 
-@pytest.mark.parametrize(
-    "text", ["Title\nword,tag\nfish VB\n", "word,tag,lemma\na,DT,\nmice,,mouse\n"]
-)
+def test_a_word_may_have_a_lemma_and_no_tag_or_neither(saved):
+    assert list(read_entries(saved("word,tag,lemma\naxes,NNS,axis\nmice,,mouse\nsci-fi,,\n"))) == [
+        ("axes", ["NNS"], 2, {"NNS": "axis"}),
+        ("mice", [], 3, {"": "mouse"}),
+        ("sci-fi", [], 4, {}),
+    ]
+    for text in "word\tlemma\nmice\tmouse\n", "\nmice\t_ mouse\n":
+        assert list(read_entries(saved(text))) == [("mice", [], 2, {"": "mouse"})]
+
+
+def test_a_column_that_is_not_read_is_named(saved):
+    with pytest.warns(TaggerWarning, match="not read: 'base form'"):
+        assert entries(saved("word,tag,base form,empty\nmice,NNS,mouse,\n")) == [["mice", "NNS"]]
+
+
+@pytest.mark.parametrize("text", ["Title\nword,tag\nfish VB\n", "a\nb\nbellt VVFIN\n"])
 def test_a_row_that_cannot_be_obeyed_is_an_error_at_its_line(saved, text):
     with pytest.raises(TaggerError, match=r":3: .* has no tags"):
         tagger.Lexicon(saved(text))

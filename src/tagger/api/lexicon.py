@@ -1,7 +1,7 @@
 """`Lexicon`, as Python programs see it."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from tagger.core.files import FilePath
@@ -24,7 +24,9 @@ class Lexicon(TagLexicon):
                 for word, tags in source.items()
             )
         else:
-            super().__init__(_entries(source, encoding), os.fspath(source))
+            from tagger.corpus.tables.lists import read_entries
+
+            super().__init__(read_entries(source, encoding), os.fspath(source))
 
     def __reduce__(self) -> tuple[object, ...]:
         tags = {word: sorted(tags) for word, tags in self.tags.items()}
@@ -36,12 +38,3 @@ LexiconLike: TypeAlias = Lexicon | FilePath | Mapping[str, Iterable[str]]
 
 def as_lexicon(source: LexiconLike | None) -> Lexicon | None:
     return source if source is None or isinstance(source, Lexicon) else Lexicon(source)
-
-
-def _entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
-    from tagger.corpus.tables.lists import read_cells
-
-    for number, (word, *cells) in read_cells(path, encoding):
-        pairs = [cell.split(maxsplit=1) for cell in cells]
-        lemmas = {pair[0]: pair[1] for pair in pairs if pair[1:] not in ([], ["-"])}
-        yield Entry(word, [pair[0] for pair in pairs], number, lemmas)

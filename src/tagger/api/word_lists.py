@@ -8,7 +8,7 @@ from typing import TypeAlias
 from tagger.characters.folding import normalise
 from tagger.core.errors import TaggerError, quote
 from tagger.core.files import FilePath
-from tagger.corpus.tables.lists import read_cells
+from tagger.corpus.tables.lists import read_classes
 from tagger.features.word_classes import WordList
 
 WordListLike: TypeAlias = FilePath | Mapping[str, str | Iterable[str]]
@@ -46,7 +46,7 @@ def _word_list(source: WordListLike) -> WordList:
 
 
 def _entries(file: str) -> Iterator[tuple[str, list[str]]]:
-    rows = list(read_cells(file, any_class=True))
+    rows = read_classes(file)
     are_paths = all(_is_path_row(cells) for _, cells in rows[:100])
     for number, cells in rows:
         if len(cells) < 2:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.core import limits
 from tagger.core.arrays import Mask, Positions
 from tagger.core.batch import Batch, Spacing
@@ -15,7 +16,6 @@ from tagger.core.strings import Spans
 from tagger.corpus.bytes.source import Block, read_lines, regroup
 from tagger.corpus.checks.prose import ProseChecks
 from tagger.corpus.reading import Layout, ReadBatch, Reading
-from tagger.words.spelling import normalise
 
 if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Tokeniser

@@ -1,15 +1,26 @@
 """Reading a table that is a list of entries: a lexicon, a list of word classes or a tag map."""
 
+import os
 import re
 from collections.abc import Callable, Iterator
 
 from tagger.core.batch import UNTAGGED
+from tagger.core.errors import TaggerError, quote, warn
 from tagger.core.files import FilePath
 from tagger.corpus.bytes.source import read_lines
-from tagger.corpus.tables.names import CLASS, LEMMA, NOTES, WORD, column_named, columns_of_tags
+from tagger.corpus.tables.names import (
+    CLASS,
+    LEMMA,
+    NOTES,
+    WORD,
+    column_named,
+    columns_of_tags,
+    listing,
+)
 from tagger.corpus.tables.rows import Row, RowParser, split_row
 from tagger.corpus.tables.sample import SAMPLE_LINES, TableSample
-from tagger.corpus.tagsets import PENN, UPOS
+from tagger.corpus.tagsets import PENN, UPOS, is_known_tag
+from tagger.words.lexicon import Entry
 
 
 class ListFile:
@@ -77,35 +88,73 @@ def _under_header(
     return None if is_entry else table
 
 
-def read_cells(
-    path: FilePath, encoding: str | None = None, *, any_class: bool = False
-) -> Iterator[tuple[int, list[str]]]:
-    """Each entry of a word list: its line, and its word followed by its tags or classes.
+def read_entries(path: FilePath, encoding: str | None = None) -> Iterator[Entry]:
+    """The entries of a lexicon. A word may have no tag: then any lemma is under the tag ""."""
+    for row, (word, *cells) in _word_rows(path, encoding, any_class=False):
+        if len(row.cells) == 1 and row.text == word and _ends_with_tag(word):
+            raise TaggerError(
+                f"{quote(word)} has no tags. Put a tab before each of a word's tags, "
+                "or after a word that has none.",
+                os.fspath(path),
+                row.line,
+            )
+        pairs = [cell.split(maxsplit=1) for cell in cells]
+        pairs = [["" if tag == UNTAGGED else tag, *lemma] for tag, *lemma in pairs]
+        lemmas = {pair[0]: pair[1] for pair in pairs if pair[1:] not in ([], ["-"])}
+        yield Entry(word, [pair[0] for pair in pairs if pair[0]], row.line, lemmas)
 
-    A lemma follows its tag after a space, even if the file has it in a column of its own. A word
-    with nothing beside it is passed over, if other words have something. With `any_class`, a
-    column that has an unknown name holds classes, and not notes.
+
+def _ends_with_tag(line: str) -> bool:
+    """As "fish VB" does, and "New York" does not."""
+    return any(is_known_tag(part) or part.isupper() for part in line.split()[1:])
+
+
+def read_classes(path: FilePath) -> list[tuple[int, list[str]]]:
+    """Each entry of a list of word classes: its line, and its word followed by its classes.
+
+    A word with nothing beside it is passed over, if other words have something.
+    """
+    rows = list(_word_rows(path, None, any_class=True))
+    has_pairs = any(len(cells) > 1 for _, cells in rows)
+    return [
+        (row.line, cells)
+        for row, cells in rows
+        if len(cells) > 1 or not has_pairs or (len(row.cells) == 1 and " " in cells[0])
+    ]
+
+
+def _word_rows(
+    path: FilePath, encoding: str | None, *, any_class: bool
+) -> Iterator[tuple[Row, list[str]]]:
+    """Each row, with its word followed by its tags or classes.
+
+    A lemma follows its tag after a space, even if the file has it in a column of its own. With
+    `any_class`, a column that has an unknown name holds classes.
     """
     file = ListFile(path, encoding, "\t;,|", _names_words, _has_word_and_tag)
     columns = _WordColumns(file.table, any_class)
-    has_pairs = any(len(row.filled) > 1 for row in file.table.rows)
+    if columns.unknown:
+        known = "class" if any_class else "tag or lemma"
+        warn(
+            f"a column with an unknown name is not read: {listing(columns.unknown)}. "
+            f"Name it {known} to have it read, or else notes.",
+            os.fspath(path),
+        )
     for row in file.rows(with_notes=columns.has_notes):
         cells = columns.entry(row.cells) if file.table.header else row.filled
-        is_unsplit = len(row.cells) == 1 and " " in row.cells[0]  # perhaps a word and its tag
-        if is_unsplit and row.text.startswith("# "):
-            continue
-        if len(cells) > 1 or (cells and (is_unsplit or not has_pairs or columns.lemma(row.cells))):
-            yield row.line, cells
+        if cells and not (len(row.cells) == 1 and row.text.startswith("# ")):
+            yield row, cells
 
 
 def _names_words(cells: list[str], separator: str) -> bool:
-    has_others = columns_of_tags(cells) or column_named(cells, CLASS + LEMMA)
+    has_others = columns_of_tags(cells) or column_named(cells, CLASS + LEMMA + NOTES)
     return bool(has_others and column_named(cells, WORD))
 
 
 def _has_word_and_tag(cells: list[str], separator: str) -> bool:
     """Bars also part the features in a tag, so only a header shows that they part cells."""
-    return separator != "|" and sum(map(bool, cells)) > 1
+    is_number = all(map(str.isdecimal, cells))  # such as 1,000
+    return separator != "|" and sum(map(bool, cells)) > 1 and not is_number
 
 
 class _WordColumns:
@@ -128,18 +177,23 @@ class _WordColumns:
 
         self._tags = [n for n, name in enumerate(names, 1) if n in tags or has_more(n, name)]
         self._width = len(names)
-        self.has_notes = len({self._word, self._lemma, *self._tags} - {None}) < len(names)
-
-    def lemma(self, cells: list[str]) -> str:
-        lemma = _cell(cells, self._lemma)
-        return "" if lemma == UNTAGGED else lemma
+        read = (self._word, self._lemma, *self._tags)
+        unread = {number: name for number, name in enumerate(names, 1) if number not in read}
+        self.has_notes = bool(unread)
+        self.unknown = [
+            name
+            for number, name in unread.items()
+            if name and not column_named([name], NOTES) and _filled(table, number)
+        ]
 
     def entry(self, cells: list[str]) -> list[str]:
         """The word and its tags, or nothing for a row with no word."""
         tags = [_cell(cells, number) for number in self._tags]
         tags += [] if self.has_notes else cells[self._width :]
-        lemma, word = self.lemma(cells), _cell(cells, self._word)
-        tags = [f"{tag} {lemma}".rstrip() for tag in tags if tag not in ("", UNTAGGED)]
+        lemma, word = _cell(cells, self._lemma), _cell(cells, self._word)
+        tags = [tag for tag in tags if tag not in ("", UNTAGGED)]
+        if lemma not in ("", UNTAGGED):
+            tags = [f"{tag} {lemma}" for tag in tags or [UNTAGGED]]
         return [word, *tags] if word else []
 
 
