@@ -4,7 +4,20 @@ import unicodedata
 
 from tagger.characters.folding import LOOK_ALIKES
 
+ZERO_WIDTH_SPACE = "\u200b"
+INVISIBLE_SPACES = ZERO_WIDTH_SPACE + "\ufeff"  # they part words, though `str.isspace` denies it
+TATWEEL = "\u0640"  # it only stretches an Arabic word
 _JOINER = "\u200d"
+_FULL_WIDTH_SHIFT = ord("\uff01") - ord("!")
+_FULL_WIDTH_PAUSES = "\uff0c\uff1a"  # between ASCII digits, they part two numbers
+_GREEK_QUESTION_MARK = "\u037e"  # NFC would make it a semicolon
+
+
+def plain(character: str) -> str:
+    """The ASCII character that this one is a form of, if there is one; else itself."""
+    if "\uff01" <= character <= "\uff5e":
+        return chr(ord(character) - _FULL_WIDTH_SHIFT)
+    return LOOK_ALIKES.get(character, character)
 
 
 def base_characters(text: str) -> tuple[str, list[int]]:
@@ -15,10 +28,11 @@ def base_characters(text: str) -> tuple[str, list[int]]:
     if text.isascii():
         return text, list(range(1, len(text) + 1))
     bases, ends, end = [], [], 0
+    has_wide_digits = any("\uff10" <= character <= "\uff19" for character in text)
     for cluster in _clusters(text):
-        composed = unicodedata.normalize("NFC", cluster)
+        composed = unicodedata.normalize("NFC", cluster.replace(_GREEK_QUESTION_MARK, "?"))
         base = next((character for character in composed if not extends(character)), cluster[0])
-        bases.append(LOOK_ALIKES.get(base, base))
+        bases.append(base if base in _FULL_WIDTH_PAUSES and not has_wide_digits else plain(base))
         end += len(cluster.encode())
         ends.append(end)
     return "".join(bases), ends

@@ -15,6 +15,7 @@ UNSPACED_SCRIPTS = {
     "myanmar": "\u1000-\u109f",
     "khmer": "\u1780-\u17ff",
 }
+SPACE_AFTER_SENTENCE = frozenset(["thai", "lao"])  # in these, a space stands for a stop
 LATIN_VOWELS = "aeiouy"
 KANA = "\u3040-\u30ff"
 # The scripts in which one character says much about a word: nearly those above, and Korean.

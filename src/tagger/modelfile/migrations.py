@@ -41,11 +41,19 @@ def _lemmatiser_from_1(record: Record, archive: Archive) -> tuple[Record, Archiv
     return record | {"settings": {}}, archive
 
 
+def _with_keys(**keys: object) -> Upgrade:
+    """For a version that only added abilities: these values say that a component lacks them."""
+    return lambda record, archive: (record | keys, archive)
+
+
 # Each function is listed under the version that it upgrades from.
 _FILE_UPGRADES: dict[int, Upgrade] = {1: _file_from_1}
 _COMPONENT_UPGRADES: dict[str, dict[int, Upgrade]] = {
     "tagger": {1: _tagger_from_1},
     "lemmatiser": {1: _lemmatiser_from_1},
+    "segmenter": {1: _with_keys(joins_stops=False)},
+    "sentence_ends": {1: _with_keys(has_tags=False)},
+    "multiwords": {1: _with_keys(splitter_templates=(), has_tags=False)},
 }
 
 

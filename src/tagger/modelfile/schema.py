@@ -70,16 +70,23 @@ KINDS = {
     ),
     "cuts": Kind(version=1, keys={"templates": Key(_LIST)}),
     "segmenter": Kind(
-        version=1,
+        version=2,
         keys={
             "templates": Key(_LIST),
             "scripts": Key(_LIST),
             "joins_syllables": Key(bool),
+            "joins_stops": Key(bool),
             "boundary_rate": _NUMBER,
         },
     ),
-    "sentence_ends": Kind(version=1, keys={"templates": Key(_LIST), "knows_spacing": Key(bool)}),
-    "multiwords": Kind(version=1, keys={"templates": Key(_LIST)}),
+    "sentence_ends": Kind(
+        version=2,
+        keys={"templates": Key(_LIST), "knows_spacing": Key(bool), "has_tags": Key(bool)},
+    ),
+    "multiwords": Kind(
+        version=2,
+        keys={"templates": Key(_LIST), "splitter_templates": Key(_LIST), "has_tags": Key(bool)},
+    ),
     "combinations": Kind(version=1, keys={"columns": Key(_LIST)}),
     "word_classes": Kind(version=1, keys={"lists": Key(int)}),
     "lemmatiser": Kind(version=2, keys={"column": Key((int, NoneType)), "settings": Key(dict, {})}),

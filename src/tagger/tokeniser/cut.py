@@ -4,16 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.graphemes import ZERO_WIDTH_SPACE
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.core.strings import Spans
+from tagger.core.strings.rows import equal_to
 
 # The bits of a token's flags.
 SENTENCE = 1  # it begins a sentence
 LINE = 2  # it begins a line; with --wrapped, a paragraph
 TOKENISED = 4  # its line has spaces round its punctuation, so it seems to be tokenised already
-WHOLE = 8  # an address, a smiley or a symbol: it is never cut or joined
+WHOLE = 8  # such as an address: nothing that was learnt cuts it, or joins it to another
 UNIT = 16  # a character of a script that is written without spaces
 LISTED = 32  # a word of the user's own: it is never cut or expanded
+SYMBOL = 64  # or a smiley. The segmenter does not join it to a word
 
 
 class Cut(NamedTuple):
@@ -32,6 +35,16 @@ class Cut(NamedTuple):
         spaces = np.ones(len(self.flags), np.int64)
         np.subtract(self.tokens.starts[1:], self.tokens.ends[:-1], out=spaces[1:])
         return spaces
+
+    def touches(self) -> Mask:
+        """[token]: no white space that a reader can see stands before it."""
+        spaces = self.spaces()
+        touches: Mask = spaces == 0
+        places = np.flatnonzero(spaces == len(ZERO_WIDTH_SPACE.encode()))
+        if len(places):
+            gaps = Spans(self.tokens.data, self.tokens.ends[places - 1], self.tokens.starts[places])
+            touches[places] = equal_to(gaps, [ZERO_WIDTH_SPACE])
+        return touches
 
     def joined(self, begins: Mask) -> "Cut":
         """Join each token to the one before, unless it `begins` a new token."""

@@ -1,16 +1,17 @@
 """A corpus joined into running text, with its right tokens, words and sentences."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from tagger.characters.scripts import count_unspaced, unspaced_blocks
+from tagger.characters.scripts import SPACE_AFTER_SENTENCE, count_unspaced, unspaced_blocks
 from tagger.core.arrays import Array, Mask, Positions, offsets_of, take_rows
 from tagger.core.batch import Batch
-from tagger.core.strings import Spans
-from tagger.core.strings.rows import choose, concatenate, join, mapped, matching
+from tagger.core.strings import Spans, distinct
+from tagger.core.strings.rows import choose, concatenate, equal_to, join, mapped, matching
 
 MOST_WORDS = 1_000_000  # the tokeniser learns from the start of a larger corpus
 LEAST_TO_SEGMENT = 100  # words; fewer cannot teach where words end
@@ -53,6 +54,14 @@ class Sample(NamedTuple):
         runs = np.arange(len(self.lengths)) // _RUN
         share = max(about_words / len(self.words), _RUN / len(self.lengths))
         return self._select(np.flatnonzero(np.floor((runs + 1) * share) > np.floor(runs * share)))
+
+    def with_guessed_spacing(self, split_hyphens: bool) -> "Sample":
+        """For a corpus that records none: each mark touches the words that it usually does."""
+        names, ids = distinct(self.tokens)
+        sides = np.array([_touched_sides(name, split_hyphens) for name in names])[ids]
+        quotes = np.flatnonzero(equal_to(self.tokens, ['"']))
+        sides[quotes[::2]] = False, True
+        return self._replace(glued=sides[:, 1] | np.append(sides[1:, 0], False))
 
     def _select(self, sentences: Positions) -> "Sample":
         tokens, _ = take_rows(offsets_of(self.lengths), sentences)
@@ -117,6 +126,8 @@ class Gold(NamedTuple):
 
         sentences = offsets_of(sample.lengths)
         after = glued.astype(np.int8)  # [token]: into `_SEPARATORS`
+        if SPACE_AFTER_SENTENCE.intersection(scripts):  # a corpus of lone sentences leaves it out
+            after[sentences[1:] - 1] = _SEPARATORS.index(" ")
         ends_line = np.append(sample.paragraphs[1:] | one_per_line, True)
         after[sentences[1:][ends_line] - 1] = _SEPARATORS.index("\n")
         text = join(tokens, choose(_SEPARATORS, after))
@@ -130,6 +141,17 @@ class Gold(NamedTuple):
 
     def begins_sentence(self, positions: Positions) -> Mask:
         return _marked(self.tokens.starts[self.sentences[:-1]], len(self.tokens.data))[positions]
+
+
+def _touched_sides(token: str, split_hyphens: bool) -> tuple[bool, bool]:
+    """Whether a token is likely to touch the one before it, and the one after it."""
+    if any(map(str.isalnum, token)):
+        return token.lower().removeprefix("n")[:1] in ("'", "’"), False  # 's and n't
+    if token in ("-", "/"):
+        return (split_hyphens or token == "/",) * 2
+    category = unicodedata.category(token[0])
+    opens = category in ("Ps", "Pi", "Sc") or token in ("``", "`", "¿", "¡")
+    return not opens, opens
 
 
 def _marked(positions: Positions, size: int) -> Mask:

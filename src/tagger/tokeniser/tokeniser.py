@@ -11,7 +11,8 @@ from tagger.core.arrays import Mask, Positions
 from tagger.core.batch import Tokens
 from tagger.core.strings import Spans
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.cut import LINE, SENTENCE
+from tagger.tokeniser.cut import LINE, SENTENCE, Cut
+from tagger.tokeniser.rules.stops import without_false_ends
 from tagger.tokeniser.rules.text import TextRules
 from tagger.words.dictionary import TagDictionary
 
@@ -59,6 +60,7 @@ class Tokeniser:
         self.conventions, self.dictionary, self.learnt = conventions, dictionary, learnt
         self._scripts = learnt.segmenter.scripts if learnt.segmenter else ()
         self._rules = TextRules(conventions, dictionary, self._scripts, abbreviations, whole_words)
+        self._has_whole_words = bool(whole_words)
 
     def split(self, data: bytes, *, wrapped: bool = False, one_per_line: bool = False) -> Split:
         """Split some whole lines of UTF-8.
@@ -73,15 +75,24 @@ class Tokeniser:
 
             unsegmented = unsegmented_lines(data.decode().split("\n"), self._scripts)
             cut = left_uncut(cut, unsegmented)
-        cuts, segmenter, sentence_ends, multiwords = self.learnt
         if len(cut.flags):
-            cut = cuts.apply(cut, self._rules) if cuts else cut
-            cut = segmenter.apply(cut) if segmenter else cut
-            if sentence_ends and not one_per_line:
-                cut = sentence_ends.apply(cut, self._rules)
+            cut = self._corrected(cut, one_per_line)
         offsets = cut.offsets(LINE if one_per_line else SENTENCE)
         paragraphs = cut.has(LINE)[offsets[:-1]]
-        words, tokens = multiwords.expand(cut) if multiwords else (cut.tokens, Tokens(cut.tokens))
+        words, tokens = cut.tokens, Tokens(cut.tokens)
+        if self.learnt.multiwords:
+            words, tokens = self.learnt.multiwords.expand(cut)
+        if wrapped or self._has_whole_words:
+            words, tokens = self._rules.broken_words.spelt_out(words, tokens)
         if tokens.offsets is not None:
             offsets = tokens.offsets[offsets]
         return Split(words, offsets, tokens, paragraphs, unsegmented)
+
+    def _corrected(self, cut: Cut, one_per_line: bool) -> Cut:
+        cuts, segmenter, sentence_ends, _ = self.learnt
+        cut = cuts.apply(cut, self._rules) if cuts else cut
+        cut = segmenter.apply(cut, self._rules) if segmenter else cut
+        if one_per_line:
+            return cut
+        cut = sentence_ends.apply(cut, self._rules) if sentence_ends else cut
+        return without_false_ends(cut, self.conventions)

@@ -25,10 +25,23 @@ _UNITS = "am pm k m mm cm km ft mph g mg kg lb lbs oz ml kb mb gb min mins hr hr
 UNITS = _UNITS.split()
 
 # These hold for every corpus: many languages share them, and they are ordinary words in few.
-ABBREVIATIONS = ("Mr", "Mrs", "Dr", "Prof", "Inc", "Corp", "Co", "etc", "approx", "cf")
+_ABBREVIATIONS = "Mr Mrs Dr Prof Inc Corp Co etc approx cf excl incl"
+ABBREVIATIONS = _ABBREVIATIONS.split()
+NEVER_LAST = ("approx.", "cf.", "e.g.", "esp.", "excl.", "i.e.", "incl.", "viz.")  # in a sentence
 # These may be words too, so they keep their stop only next to a number.
 _DOUBTFUL = "al ca ch chap eq eqs fig figs max min no nos op para pp ref refs sec sect tab viz"
 DOUBTFUL_ABBREVIATIONS = frozenset([*_DOUBTFUL.split(), "vol", "vols", "vs", *UNITS])
+
+# A name and one of these go on the sentence of the quotation before them: "Why?" Ann asked.
+_SPEECH_VERBS = """
+    added admitted agreed announced answered asked asks barked begged bellowed breathed called
+    continued cried cries declared demanded echoed enquired exclaimed exclaims explained gasped
+    groaned growled grumbled hissed inquired insisted interrupted moaned mumbled murmured muttered
+    ordered pleaded prompted protested queried remarked repeated replied replies responded retorted
+    roared said says screamed shouted shouts shrieked snapped snarled sobbed stammered suggested
+    teased thought told urged wailed warned whispered whispers wondered wrote yelled yells
+"""
+SPEECH_VERBS = frozenset(_SPEECH_VERBS.split())
 
 # The attribute `company` of saved models depends on these.
 _COMPANIES = ("co", "corp", "inc", "ltd", "llc", "plc", "gmbh", "ag", "sa", "nv")

@@ -20,6 +20,18 @@ def _segmenter(segmenter: Any) -> str:
     return ", and ".join(jobs + ["joins syllables into words"] * segmenter.joins_syllables)
 
 
+def _multiwords(multiwords: Any) -> str:
+    table, splitter = multiwords.table, multiwords.splitter
+    known = f"expands {counted(int((table.forms.expanded > 0).sum()), 'known token')}"
+    if splitter:
+        return f"{known}, and others by {counted(len(splitter.edits) - 1, 'kind')} of edit"
+    return (
+        f"{known}, and others by {counted(len(table.general), 'rule')}"
+        if len(table.general)
+        else known
+    )
+
+
 _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {
     "tokeniser": lambda it: f"rules, with {counted(len(it.abbreviations), 'abbreviation')}",
     "cuts": lambda it: (
@@ -27,10 +39,7 @@ _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {
     ),
     "segmenter": _segmenter,
     "sentence_ends": lambda it: f"corrects the rules at {counted(len(it.kinds), 'kind')} of gap",
-    "multiwords": lambda it: (
-        f"expands {counted(int((it.forms.expanded > 0).sum()), 'known token')}, "
-        f"and others by {counted(len(it.general), 'rule')}"
-    ),
+    "multiwords": _multiwords,
     "word_classes": lambda it: "; ".join(
         f"list{n} has {counted(len(each.keys), 'word')} in {len(each.names) - 1:,} classes"
         for n, each in enumerate(it.lists, 1)

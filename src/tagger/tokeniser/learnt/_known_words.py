@@ -5,10 +5,9 @@ import numpy as np
 from cython import Py_ssize_t, longlong, uchar, ulonglong, ushort
 
 MULTIPLIER = cython.declare(ulonglong, 0x9E3779B97F4A7C15)
-LONGEST = cython.declare(Py_ssize_t, 12)  # units in a word
 
-Bucket = cython.struct(key=cython.uint, folds=ushort, is_used=ushort)
-BUCKET = np.dtype([("key", np.uint32), ("folds", np.uint16), ("is_used", np.uint16)])
+Bucket = cython.struct(key=cython.uint, folds=ushort, word_class=uchar, is_used=uchar)
+BUCKET = np.dtype([("key", "u4"), ("folds", "u2"), ("word_class", "u1"), ("is_used", "u1")])
 
 
 @cython.cfunc
@@ -41,10 +40,10 @@ class KnownWords:
 
     buckets: Bucket[::1]
 
-    def __init__(self, keys: cython.uint[::1], folds: ushort[::1]) -> None:
+    def __init__(self, keys: cython.uint[::1], folds: ushort[::1], classes: uchar[::1]) -> None:
         self.buckets = np.zeros(1 << int(2 * keys.shape[0] + 1).bit_length(), BUCKET)
         for i in range(keys.shape[0]):
-            self.buckets[self.slot(keys[i])] = Bucket(keys[i], folds[i], True)
+            self.buckets[self.slot(keys[i])] = Bucket(keys[i], folds[i], classes[i], True)
 
     @cython.cfunc
     @cython.inline
@@ -57,26 +56,28 @@ class KnownWords:
         return slot
 
     def matches(
-        self, units: ulonglong[::1], offsets: longlong[::1], usable: ushort[::1]
+        self, units: ulonglong[::1], offsets: longlong[::1], usable: ushort[::1], longest: uchar
     ) -> np.ndarray:
         """[(begins here, ends here, passes through), unit]: the length of the longest such word.
 
+        Two more rows have the classes of the longest words that begin here and that end here.
         A word counts in a sequence if it is in one of the sequence's `usable` folds.
         """
-        found: uchar[:, ::1] = np.zeros((3, units.shape[0]), np.uint8)
+        found: uchar[:, ::1] = np.zeros((5, units.shape[0]), np.uint8)
         with cython.nogil:
             for sequence in range(offsets.shape[0] - 1):
                 for first in range(offsets[sequence], offsets[sequence + 1]):
                     key: ulonglong = 0
-                    for last in range(first, min(first + LONGEST, offsets[sequence + 1])):
+                    for last in range(first, min(first + longest, offsets[sequence + 1])):
                         key = extended(key, units[last])
                         bucket = self.buckets[self.slot(key >> 32)]
                         if not bucket.is_used:
                             break
                         if bucket.folds & usable[sequence]:
                             length: uchar = last - first + 1
-                            found[0, first] = length
-                            found[1, last] = max(found[1, last], length)
+                            found[0, first], found[3, first] = length, bucket.word_class
+                            if length > found[1, last]:
+                                found[1, last], found[4, last] = length, bucket.word_class
                             for inside in range(first + 1, last):
                                 found[2, inside] = max(found[2, inside], length)
         return np.asarray(found)

@@ -5,6 +5,7 @@ found inside one.
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 
@@ -155,7 +156,8 @@ def _units(tokens: TokenCounts) -> Strings:
 
 def _abbreviations(tokens: TokenCounts) -> tuple[Strings, Strings]:
     """Those that mostly have a stop, and those that have one now and then."""
-    stopped = tokens.matches(".", rf"({LETTER}{{2,10}}|{LETTER})\.", fold=False)
+    stopped = tokens.matches(".", rf"({LETTER}[^.]{{0,9}})\.", fold=False)
+    stopped = Counter({word: n for word, n in stopped.items() if _is_letters(word)})
     sure = {word: n for word, n in stopped.items() if ABBREVIATION_RATIO * n > tokens.count(word)}
     doubtful = {
         word: n
@@ -163,6 +165,11 @@ def _abbreviations(tokens: TokenCounts) -> tuple[Strings, Strings]:
         if word not in sure and DOUBTFUL_RATIO * n > tokens.count(word)
     }
     return _commonest(sure, MAX_ENTRIES), _commonest(doubtful, MAX_ENTRIES)
+
+
+def _is_letters(word: str) -> bool:
+    """With any accents and vowel signs, which `str.isalpha` does not count."""
+    return all(unicodedata.category(character)[0] in "LM" for character in word)
 
 
 def _has_ordinal_stops(counts: WordCounts, tokens: TokenCounts) -> bool:

@@ -9,11 +9,12 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
-from tagger.core.arrays import Positions, rows_of
+from tagger.core.arrays import Array, Positions, rows_of
 from tagger.core.strings import Spans
+from tagger.core.strings.rows import equal_to
 from tagger.features.templates import TRANSITIONS
 from tagger.modelfile.archive import Archive
-from tagger.tokeniser.cut import LINE, LISTED, SENTENCE, TOKENISED, UNIT, WHOLE, Cut
+from tagger.tokeniser.cut import LINE, LISTED, SENTENCE, SYMBOL, TOKENISED, UNIT, WHOLE, Cut
 from tagger.tokeniser.learnt.attributes import Window, at_item
 from tagger.tokeniser.learnt.gaps import Corrector, Gaps, kinds_of
 from tagger.tokeniser.rules.text import TextRules
@@ -30,35 +31,51 @@ TEMPLATES = (
         *("kind class_left2 class_left3", "kind class_right2 class_right3", "kind class_next"),
         *("kind length_left1 length_right1", "kind length_left2", "kind length_right2"),
         *("kind suffix_left1", "kind suffix_right1", "kind suffix_left2", "kind suffix_right2"),
-        "kind class_next length_left1",
+        *("kind class_next length_left1", "kind shape_left1", "kind shape_left2"),
+        *("kind shape_right1", "kind shape_right2"),
     ),
 )
 LEAST_ERROR_RATE = 0.02  # at one kind of gap; twice this costs Tamil words 0.35
-# With fewer errors in all, the rules are good enough, and tagging saves a step. Both are steady.
-LEAST_ERRORS, LEAST_ERRORS_PER_TOKEN = 30, 0.003
+# The rules know more words with stops (tbsp., Node.js) than any corpus shows, so they count for more.
+LEAST_STOP_ERROR_RATE = 0.4
+LEAST_ERRORS = 15  # with fewer in all, the rules are good enough, and tagging saves a step
 EPOCHS = 8  # steady
+
+# What the rules did at a gap. Saved models depend on the numbers.
+_JOINED, _CUT, _KEPT_STOP, _SPACE_IN_NUMBER = range(4)
+_GROUP = 3  # digits after the space in 50 000
+_THIN_SPACES = (" ", "\u00a0", "\u2009", "\u202f")  # the ways to type that space
 
 
 class DoubtfulCuts(Corrector):
     @classmethod
-    def learn(cls, cut: Cut, gold: Gold, rules: TextRules) -> Self | None:
-        """None if the rules are good enough, or the corpus does not show which tokens touch."""
-        if not gold.knows_spacing:
-            return None
-        every_gap = _gaps(cut, rules)
+    def learn(cls, cut: Cut, gold: Gold, rules: TextRules, is_guessed: bool) -> Self | None:
+        """None if the rules are good enough.
+
+        If the spacing of the text `is_guessed`, it can only show that the rules cut too much.
+        """
+        every_gap, actions = _gaps(cut, rules)
+        if is_guessed:
+            every_gap = every_gap.where(actions == _CUT)
+            actions = actions[actions == _CUT]
         begins = gold.begins_token(every_gap.pieces.tokens.starts)
-        least = max(LEAST_ERRORS, LEAST_ERRORS_PER_TOKEN * len(gold.tokens))
-        if (gaps := every_gap.doubtful(begins, LEAST_ERROR_RATE, least)) is None:
+        classes, places = every_gap.classes, every_gap.places
+        at_stop = (classes[places] == ord(".")) | (classes[places - 1] == ord("."))
+        rates = np.where(at_stop & (actions != _CUT), LEAST_STOP_ERROR_RATE, LEAST_ERROR_RATE)
+        if (gaps := every_gap.doubtful(begins, rates, LEAST_ERRORS)) is None:
             return None
         labels = begins[gaps.places].astype(np.int32)
         labeller = Labeller.train(TEMPLATES, LABELS, _attributes(gaps), labels, _runs(gaps), EPOCHS)
         return cls(np.unique(gaps.kinds), labeller)
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
-        gaps = _gaps(cut, rules).only(self.kinds)
+        gaps = _gaps(cut, rules)[0].only(self.kinds)
         if not len(gaps.places):
             return cut
-        return gaps.pieces.joined(self.decide(gaps, _attributes(gaps), _runs(gaps)))
+        begins = self.decide(gaps, _attributes(gaps), _runs(gaps))
+        joins_next = np.flatnonzero(gaps.by_rules & ~begins) - 1
+        gaps.pieces.flags[joins_next] &= ~np.uint8(SYMBOL)
+        return gaps.pieces.joined(begins)
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
@@ -66,8 +83,8 @@ class DoubtfulCuts(Corrector):
         return cls(archive.array("kinds", np.uint64), labeller)
 
 
-def _gaps(cut: Cut, rules: TextRules) -> Gaps:
-    """The atoms of the text, and the gaps between them that may be cut or joined."""
+def _gaps(cut: Cut, rules: TextRules) -> tuple[Gaps, Array]:
+    """The gaps between atoms that may be cut or joined, and what the rules did at each."""
     starts, classes, offsets = rules.atoms(cut.tokens)
     ends = np.roll(starts, -1)
     ends[offsets[1:] - 1] = cut.tokens.ends
@@ -77,16 +94,27 @@ def _gaps(cut: Cut, rules: TextRules) -> Gaps:
     flags[~is_cut] &= ~np.uint8(SENTENCE | LINE)
     atoms = Cut(Spans(cut.tokens.data, starts, ends), flags)
 
-    touches = atoms.spaces() == 0
-    places = np.flatnonzero(touches)
-    is_fixed = (flags[places] | flags[places - 1]) & (WHOLE | UNIT | TOKENISED) != 0
-    is_fixed |= (flags[places] & LISTED != 0) & ~is_cut[places]
-    # The rules know more abbreviations than any corpus shows, so a stop that they kept stays.
+    spaces, is_number = atoms.spaces(), classes == ord("0")
+    touches = spaces == 0
+    groups = np.flatnonzero(is_number[1:] & is_number[:-1]) + 1
+    groups = groups[(ends[groups] - starts[groups] == _GROUP) & ~atoms.has(LINE)[groups]]
+    groups = groups[
+        equal_to(Spans(cut.tokens.data, ends[groups - 1], starts[groups]), _THIN_SPACES)
+    ]
+    is_gap = touches.copy()
+    is_gap[groups] = True
+    places = np.flatnonzero(is_gap)
+
+    actions = np.where(touches[places], is_cut[places], _SPACE_IN_NUMBER)
     is_stop = (classes[places] == ord(".")) & (classes[places - 1] != ord("."))
-    ends_token = np.append(is_cut[1:], True)[places]
-    places = places[~(is_fixed | (is_stop & ends_token & ~is_cut[places]))]
-    kinds = kinds_of(classes[places - 1], classes[places], is_cut[places])
-    return Gaps(atoms, touches, classes, is_cut, places, kinds)
+    actions[is_stop & np.append(is_cut[1:], True)[places] & (actions == _JOINED)] = _KEPT_STOP
+    is_free = (flags[places] | flags[places - 1]) & (WHOLE | UNIT) == 0
+    # Where the user has shown what is a token, a cut of the rules may only be taken back.
+    is_free &= (flags[places] & TOKENISED == 0) | (actions == _CUT)
+    is_free &= (flags[places] & LISTED == 0) | is_cut[places]
+    places, actions = places[is_free], actions[is_free]
+    kinds = kinds_of(classes[places - 1], classes[places], actions)
+    return Gaps(atoms, touches, classes, is_cut, places, kinds), actions
 
 
 def _runs(gaps: Gaps) -> Positions:
@@ -98,12 +126,13 @@ def _attributes(gaps: Gaps) -> Attributes:
     atoms, spaced = gaps.pieces, ~gaps.touches
     window = Window(atoms.tokens, gaps.places, np.cumsum(spaced), range(-3, 3))
     chunk_starts = np.append(np.flatnonzero(spaced), len(spaced))
-    following = chunk_starts[np.searchsorted(chunk_starts, gaps.places)]
+    following = chunk_starts[np.searchsorted(chunk_starts, gaps.places, "right")]
     on_line = np.append(np.where(atoms.has(LINE), 0, gaps.classes), 0)
     return {
         **gaps.attributes(),
         "class_next": codes(on_line[following]),  # of the first atom after the next space
         **window.named("class", codes(gaps.classes[window.indices])),
+        **window.named("shape", window.forms.shape()),
         **window.named("lower", window.forms.lower()),
         **window.named("suffix", window.forms.suffix(2)),
         **window.named("length", codes(window.forms.length(most=5))),

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -17,8 +17,6 @@ from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.sample import Gold
 from tagger.words.spelling import shared_length
 
-# Of the distinct tokens that have a rule's affix, the share that follow it. It is steady.
-LEAST_RULE_RATE = 0.02
 LONGEST = 100  # characters; a longer unseen token is no word, and is not expanded
 
 
@@ -78,7 +76,7 @@ class ExpansionTable:
 
     forms: TokenForms
     rules: list[Expansion]
-    general: Ids  # the rules that apply to unseen tokens
+    general: Ids  # the rules that apply to unseen tokens; only a model of version 1 has any
 
     @staticmethod
     def count(gold: Gold) -> tuple["ExpansionTable", Ids, Ids]:
@@ -108,9 +106,12 @@ class ExpansionTable:
             for ids in (form_ids[rule_of < 0], form_ids[several], word_ids)
         )
         forms = TokenForms(vocabulary.spans(), plain, expanded, inside, commonest)
-        rules = list(numbers)
-        table = ExpansionTable(forms, rules, _general_rules(rules, names, commonest))
-        return table, form_ids, rule_of
+        return ExpansionTable(forms, list(numbers), np.zeros(0, np.int32)), form_ids, rule_of
+
+    def only_expanded(self) -> "ExpansionTable":
+        kept = self.forms.expanded > 0
+        names, *counts = self.forms
+        return replace(self, forms=TokenForms(names.take(kept), *(each[kept] for each in counts)))
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
@@ -129,9 +130,9 @@ class ExpansionTable:
         """The row in `forms` of each token in lower case, or -1."""
         return self._vocabulary.find(Spans.of(tokens))
 
-    def by_affix(self, tokens: list[str], rules: Array) -> Array:
-        """Give each token that has no rule the general one with the longest affix that fits."""
-        found = rules.tolist()
+    def by_affix(self, tokens: list[str]) -> Array:
+        """For each token, the general rule with the longest affix that fits, or -1."""
+        found = [-1] * len(tokens)
         for size, at_end, numbers in self._general_by_affix:
             side = slice(-size, None) if at_end else slice(size)
             found = [
@@ -169,14 +170,3 @@ class ExpansionTable:
         commonest = archive.array("forms/rules", np.int32, len(names), (0, len(rules))) - 1
         general = archive.array("rules/general", np.int32, None, (0, len(rules) - 1))
         return ExpansionTable(TokenForms(names, plain, expanded, inside, commonest), rules, general)
-
-
-def _general_rules(rules: list[Expansion], names: list[str], commonest: Ids) -> Ids:
-    """The rules that several distinct tokens follow, the commonest first."""
-    uses = np.bincount(commonest[commonest >= 0], minlength=len(rules))
-    shared = [n for n in np.argsort(-uses, kind="stable").tolist() if uses[n] > 1 and rules[n].old]
-    fits: Counter[tuple[bool, str]] = Counter()
-    for at_end, size in {(rules[n].at_end, len(rules[n].old)) for n in shared}:
-        fits.update((at_end, name[-size:] if at_end else name[:size]) for name in names)
-    kept = [n for n in shared if uses[n] >= LEAST_RULE_RATE * fits[rules[n].at_end, rules[n].old]]
-    return np.array(kept, np.int32)

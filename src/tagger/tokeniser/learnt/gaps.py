@@ -12,6 +12,7 @@ import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.core.arrays import Array, Mask, Positions
+from tagger.core.strings.vocabulary import distinct_numbers
 from tagger.tokeniser.cut import Cut
 
 # Fewer errors may be chance. With 6, sentences are worse in seven treebanks and better in one.
@@ -35,21 +36,21 @@ class Gaps(NamedTuple):
             kept = kinds.take(np.searchsorted(kinds, self.kinds), mode="clip") == self.kinds
         else:
             kept = np.zeros(len(self.kinds), np.bool_)
+        return self.where(kept)
+
+    def where(self, kept: Mask) -> "Gaps":
         return self._replace(places=self.places[kept], kinds=self.kinds[kept])
 
-    def doubtful(self, gold: Mask, least_rate: float, least_errors: float) -> "Gaps | None":
-        """The gaps of the kinds where the rules are wrong at `least_rate` or more.
+    def doubtful(self, gold: Mask, least_rate: Array | float, least_errors: float) -> "Gaps | None":
+        """The gaps of the kinds where the rules are wrong at `least_rate` [gap] or more.
 
         `gold` [piece] is the right answer. None if those gaps hold fewer than `least_errors`.
         """
-        is_wrong = gold != self.by_rules
-        kinds, errors = np.unique(self.kinds[is_wrong[self.places]], return_counts=True)
-        often = errors >= LEAST_ERRORS_OF_KIND
-        kinds, errors = kinds[often], errors[often]
-        gaps = self.only(kinds)
-        totals = np.bincount(np.searchsorted(kinds, gaps.kinds), minlength=len(kinds))
-        often = errors >= least_rate * totals
-        return gaps.only(kinds[often]) if errors[often].sum() >= least_errors else None
+        is_wrong = (gold != self.by_rules)[self.places]
+        kinds = distinct_numbers(self.kinds.view(np.int64))[1]
+        errors, totals = np.bincount(kinds, is_wrong)[kinds], np.bincount(kinds)[kinds]
+        often = (errors >= LEAST_ERRORS_OF_KIND) & (errors >= least_rate * totals)
+        return self.where(often) if is_wrong[often].sum() >= least_errors else None
 
     def attributes(self) -> Attributes:
         """Those that every gap has."""

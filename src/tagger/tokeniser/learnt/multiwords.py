@@ -1,41 +1,53 @@
 """Multi-word tokens: Portuguese "do" is the words "de" and "o".
 
 A token that the corpus always expands, or never, is treated in the same way. For one that goes
-both ways, and for an unseen one with a known affix, a classifier decides.
+both ways, a classifier decides from the context. An unseen token goes to the splitter.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from tagger.algorithms.labeller import Attributes, Labeller
+from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.characters.case import lower
 from tagger.characters.folding import normalise
-from tagger.core.arrays import Array, Mask, Positions, offsets_of, take_rows
+from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of, take_rows
 from tagger.core.batch import Tokens
 from tagger.core.strings import Spans, distinct
-from tagger.features._spelling import hashes
+from tagger.features._spelling import hashes, prefix_ends
 from tagger.modelfile.archive import Archive
-from tagger.tokeniser.cut import LISTED, SENTENCE, WHOLE, Cut
+from tagger.tokeniser.cut import LISTED, SENTENCE, SYMBOL, WHOLE, Cut
 from tagger.tokeniser.learnt.attributes import Window, at_item, look_up
 from tagger.tokeniser.learnt.expansions import ExpansionTable
+from tagger.tokeniser.learnt.splitter import LONGEST, Splitter
+from tagger.tokeniser.learnt.usual_tags import UsualTags
 from tagger.tokeniser.sample import Gold
+from tagger.words.dictionary import TagDictionary
 
 LABELS = ("one word", "expand")
+# The token itself is at "right1". Its `readings` are its usual tags as one word, and as several.
 TEMPLATES = at_item(
-    *("seen", "rule", "seen rule", "rule stem_seen", "seen stem_seen", "rule stem_length"),
-    *("rule beside1", "rule beside2", "rule beside3", "rule beside4", "rule shape_right1"),
-    *("lower_right1", "lower_right1 lower_left1", "lower_right1 lower_right2"),
+    *("seen", "rule", "seen rule", "lower_right1", "lower_right1 shape_right1"),
+    *("lower_right1 lower_left1", "lower_right1 lower_right2", "lower_right1 shape_right2"),
     *("lower_right1 suffix1_right2", "lower_right1 suffix2_right2", "lower_right1 suffix3_right2"),
-    *("lower_right1 suffix2_left1", "lower_right1 shape_right2", "lower_right1 shape_right1"),
-    *("rule lower_right2", "rule lower_left1", "rule suffix2_left1", "seen shape_right2"),
-    *("rule stem_seen shape_right2", "rule suffix2_right2"),
+    *("lower_right1 suffix2_left1", "lower_right1 tag_left1", "lower_right1 tag_right2"),
+    *("lower_right1 tag_left1 tag_right2", "lower_right1 tag_right2 suffix1_right2"),
+    *("rule lower_right2", "rule lower_left1", "rule tag_left1", "rule tag_right2"),
+    *("readings lower_left1", "readings lower_right2", "readings tag_left1"),
+    *("readings tag_right2", "readings suffix2_left1", "readings suffix2_right2"),
+    "readings tag_left1 tag_right2",
 )
-LEAST_SHARE = 0.002  # of the tokens; with fewer multi-word ones, none is expanded. It is steady
-# A token that is seen this often, and never goes the other way, says nothing of unseen ones.
-COMMON = 3  # 1 or 6 costs Turkish words 0.1
-EPOCHS = 10  # 5 costs Tamil words 0.1, and 20 gains nothing
+# Version 1 expanded unseen tokens by their affixes, and its classifier has these attributes too.
+_AFFIX_TEMPLATES = at_item("stem_seen stem_length", "beside1 beside2", "beside3 beside4")
+EPOCHS = 10
+RARE = 3  # uses; a token with no more shows what unseen ones are like
+# With fewer rare multi-word tokens than this for each token, few new ones will be met, and no
+# splitter is learnt.
+LEAST_RARE_SHARE = 0.001
+COMMON = 10  # uses; a token with fewer of either reading borrows the contexts of like tokens
+BORROWED = 100  # contexts for each reading
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _SHARE_STEPS = 4
@@ -50,113 +62,242 @@ class _Types(NamedTuple):
     plain: Array  # how often it is a token of one word
     expanded: Array  # how often it is a multi-word token
     rules: Array  # the expansion that it would get, or -1
-    is_doubtful: Mask  # the labeller decides whether it gets it
-    left_out: Array  # 1 if one expanded use of it is to be taken from the counts of its words
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Multiwords(ExpansionTable):
-    labeller: Labeller
-
-    @staticmethod
-    def is_needed(gold: Gold) -> bool:
-        several = np.count_nonzero(np.diff(gold.word_offsets) > 1)
-        return bool(several > LEAST_SHARE * len(gold.tokens))
+class Multiwords:
+    table: ExpansionTable
+    tags: UsualTags
+    classifier: Labeller | None
+    splitter: Splitter | None
 
     @classmethod
-    def learn(cls, gold: Gold) -> Self:
-        """Each token is described as if it alone had been left out of the corpus."""
-        table, form_ids, gold_rules = ExpansionTable.count(gold)
-        forms = table.forms
-        # A form is one type where it is expanded, and another where it is not.
-        cases = 2 * form_ids.astype(np.int64) + (gold_rules >= 0)
-        cases, type_ids = np.unique(cases, return_inverse=True)
-        ids, left_out = np.divmod(cases, 2)
-        names = forms.names.take(ids).strings()
-        plain, expanded = forms.plain[ids] - (1 - left_out), forms.expanded[ids] - left_out
-        rules = table.by_affix(names, np.where(expanded > 0, forms.rules[ids], -1))
-        goes_both_ways = (forms.plain * forms.expanded)[ids] > 0
-        is_doubtful = (rules >= 0) & ((plain + expanded < COMMON) | goes_both_ways)
-        types = _Types(names, plain, expanded, rules, is_doubtful, left_out)
-
+    def learn(cls, gold: Gold, dictionary: TagDictionary) -> Self | None:
+        """None if the corpus has no multi-word token."""
+        if len(gold.words) == len(gold.tokens):
+            return None
+        table, form_ids, rule_ids = ExpansionTable.count(gold)
         flags = np.zeros(len(form_ids), np.uint8)
         flags[gold.sentences[:-1]] = SENTENCE
-        places = np.flatnonzero(is_doubtful[type_ids])
-        attributes = _attributes(table, types, type_ids, Cut(gold.tokens, flags), places)
-        labels = (gold_rules[places] == rules[type_ids[places]]).astype(np.int32)
-        labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, epochs=EPOCHS)
-        return cls(forms, table.rules, table.general, labeller)
+        cut, tags = Cut(gold.tokens, flags), UsualTags.of(dictionary, least_count=1)
+        splitter = _learn_splitter(gold, table, tags, cut, form_ids, rule_ids)
+        classifier = _learn_classifier(table, tags, cut, form_ids, rule_ids)
+        if not splitter:  # nothing then needs to know which other tokens were seen
+            table = table.only_expanded()
+        return cls(table, tags if classifier or splitter else UsualTags(), classifier, splitter)
 
     def expand(self, cut: Cut) -> tuple[Spans, Tokens]:
         """The words, and their tokens. A word that is no slice is spelt out after the text."""
         spellings, type_ids = distinct(cut.tokens)
         normal = normalise(spellings)
         types = self._types([lower(token) for token in normal])
-        expands = (types.rules >= 0)[type_ids] & ~cut.has(WHOLE | LISTED)
-        if len(places := np.flatnonzero(expands & types.is_doubtful[type_ids])):
-            expands[places] = self.labeller.label(_attributes(self, types, type_ids, cut, places))
-        if not expands.any():
-            return cut.tokens, Tokens(cut.tokens)
-        used, rows = np.unique(type_ids[expands], return_inverse=True)
+        is_free = ~cut.has(WHOLE | SYMBOL | LISTED)
+        expands = (types.rules >= 0)[type_ids] & is_free
+        is_doubtful = (types.plain > 0) | (types.expanded == 0)
+        if self.classifier and len(places := np.flatnonzero(expands & is_doubtful[type_ids])):
+            described = _describe(self.table, self.tags, types, type_ids[places])
+            expands[places] = self.classifier.label(_context(cut, places, self.tags) | described)
+
+        places = np.flatnonzero(expands)
+        used, rows = np.unique(type_ids[places], return_inverse=True)
         pairs = [
             (spellings[i], self._words(spellings[i], normal[i], types.rules[i]))
             for i in used.tolist()
         ]
-        return _spelt_out(cut.tokens, np.flatnonzero(expands), rows, pairs)
+        if self.splitter:
+            unseen = np.flatnonzero(types.plain + types.expanded == 0).tolist()
+            may_split = np.zeros(len(spellings), np.bool_)
+            may_split[unseen] = [not self.splitter.sites.isdisjoint(types.names[i]) for i in unseen]
+            found = self._split(cut, np.flatnonzero(may_split[type_ids] & is_free), self.splitter)
+            places = np.append(places, np.array(list(found), np.int64))
+            rows = np.append(rows, len(pairs) + np.arange(len(found)))
+            pairs += found.values()
+        if not pairs:
+            return cut.tokens, Tokens(cut.tokens)
+        return _spelt_out(cut.tokens, places, rows, pairs)
+
+    def _split(
+        self, cut: Cut, places: Positions, splitter: Splitter
+    ) -> dict[int, tuple[str, list[str]]]:
+        """The token and the words at each of these places that has several."""
+        places = places[_is_short(cut.tokens.take(places))]
+        if not len(places):
+            return {}
+        tokens = cut.tokens.take(places).strings()
+        found = splitter.split(tokens, _splitter_context(cut, places, self.tags))
+        return {int(places[i]): (tokens[i], words) for i, words in found.items()}
 
     def _types(self, names: list[str]) -> _Types:
-        ids = self.find(names)
-        plain, expanded = look_up(self.forms.plain, ids), look_up(self.forms.expanded, ids)
-        rules = np.where(expanded > 0, self.forms.rules[ids], -1)
-        unseen = np.flatnonzero(plain + expanded == 0)
-        rules[unseen] = self.by_affix([names[i] for i in unseen.tolist()], rules[unseen])
-        is_doubtful = (rules >= 0) & ((plain > 0) | (expanded == 0))
-        return _Types(names, plain, expanded, rules, is_doubtful, np.zeros_like(plain))
+        forms, ids = self.table.forms, self.table.find(names)
+        plain, expanded = look_up(forms.plain, ids), look_up(forms.expanded, ids)
+        rules = np.where(expanded > 0, forms.rules[ids], -1)
+        if len(self.table.general):
+            unseen = np.flatnonzero(plain + expanded == 0)
+            rules[unseen] = self.table.by_affix([names[i] for i in unseen.tolist()])
+        if not self.classifier:
+            rules[plain >= expanded] = -1
+        return _Types(names, plain, expanded, rules)
 
     def _words(self, spelling: str, normal: str, rule: int) -> list[str]:
         """The token keeps its own apostrophes, unless it is spelt with separate accents."""
-        words = self.rules[rule].words(spelling if len(spelling) == len(normal) else normal)
+        words = self.table.rules[rule].words(spelling if len(spelling) == len(normal) else normal)
         return [word for word in map(str.strip, words) if word] or [spelling]
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        keys, arrays = self.labeller.saved()
-        return keys, arrays | self.arrays()
+        keys, arrays = self.classifier.saved() if self.classifier else ({"templates": ()}, {})
+        keys |= {"has_tags": bool(self.tags.arrays()), "splitter_templates": ()}
+        if self.splitter:
+            own, arrays["splitter"] = self.splitter.saved()
+            keys["splitter_templates"] = own["templates"]
+        return keys, arrays | self.table.arrays() | self.tags.arrays()
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
-        table = ExpansionTable.read(archive)
-        labeller = Labeller.load(keys, archive, LABELS, TEMPLATES)
-        return cls(table.forms, table.rules, table.general, labeller)
+        classifier = splitter = None
+        if keys["templates"]:
+            classifier = Labeller.load(keys, archive, LABELS, (*TEMPLATES, *_AFFIX_TEMPLATES))
+        if templates := keys["splitter_templates"]:
+            splitter = Splitter.load({"templates": templates}, archive.folder("splitter"))
+        return cls(
+            ExpansionTable.read(archive), UsualTags.read(keys, archive), classifier, splitter
+        )
 
 
-def _attributes(
-    table: ExpansionTable, types: _Types, type_ids: Array, cut: Cut, places: Positions
-) -> Attributes:
-    """Those of the tokens at `places`, which are all doubtful. `type_ids` is by [token]."""
-    doubtful = np.flatnonzero(types.is_doubtful)
-    rows = np.searchsorted(doubtful, type_ids[places])
-    described = _describe(table, types, doubtful)
+def _learn_splitter(
+    gold: Gold, table: ExpansionTable, tags: UsualTags, cut: Cut, form_ids: Ids, rule_ids: Ids
+) -> Splitter | None:
+    forms = table.forms
+    is_rare = forms.plain + forms.expanded <= RARE
+    if np.count_nonzero(forms.expanded[is_rare]) < LEAST_RARE_SHARE * len(form_ids):
+        return None
+    places = _one_use_of_each(gold, form_ids, rule_ids == forms.rules[form_ids])
+    cells, offsets = take_rows(gold.word_offsets, places)
+    words = normalise(gold.words.take(cells).strings())
+    return Splitter.learn(
+        normalise(gold.tokens.take(places).strings()),
+        [words[start:end] for start, end in pairwise(offsets.tolist())],
+        is_rare[form_ids[places]],
+        _splitter_context(cut, places, tags),
+        tags,
+    )
+
+
+def _is_short(tokens: Spans) -> Mask:
+    return prefix_ends(tokens, LONGEST + 1) == tokens.starts
+
+
+def _one_use_of_each(gold: Gold, form_ids: Ids, has_usual_rule: Mask) -> Positions:
+    """For each distinct token, a place where it is split as it mostly is."""
+    is_plain = np.diff(gold.word_offsets) == 1
+    mostly_plain = 2 * np.bincount(form_ids, is_plain) >= np.bincount(form_ids)
+    is_usual = np.where(mostly_plain[form_ids], is_plain, has_usual_rule)
+    places = np.flatnonzero(is_usual & _is_short(gold.tokens) & (gold.tokens.lengths() > 0))
+    first: Positions = np.sort(places[np.unique(form_ids[places], return_index=True)[1]])
+    return first
+
+
+def _context(cut: Cut, places: Positions, tags: UsualTags) -> dict[str, Array]:
     window = Window(cut.tokens, places, np.cumsum(cut.has(SENTENCE)), range(-1, 2))
-    return window.spellings() | {
-        name: hashes(Spans.of(values))[rows] for name, values in described.items()
+    usual = tags.find(window.forms.names)[window.forms.ids]
+    return window.spellings() | window.named("tag", codes(usual))
+
+
+def _splitter_context(cut: Cut, places: Positions, tags: UsualTags) -> Attributes:
+    context = _context(cut, places, tags)
+    return {
+        "word_before": context["lower_left1"],
+        "word_after": context["lower_right2"],
+        "tag_before": context["tag_left1"],
+        "tag_after": context["tag_right2"],
+        "case": context["shape_right1"],
     }
 
 
-def _describe(table: ExpansionTable, types: _Types, chosen: Positions) -> dict[str, list[str]]:
-    """The attributes that depend on the type alone, for each chosen type."""
+def _learn_classifier(
+    table: ExpansionTable, tags: UsualTags, cut: Cut, form_ids: Ids, rule_ids: Ids
+) -> Labeller | None:
+    """It learns from the tokens that go both ways. None if there is none."""
+    forms = table.forms
+    places = np.flatnonzero((forms.plain * forms.expanded > 0)[form_ids])
+    if not len(places):
+        return None
+    types = _Types(forms.names.strings(), forms.plain, forms.expanded, forms.rules)
+    labels = rule_ids[places] >= 0
+    # A token is left out of its own counts, so that they say no more than they will in a new text.
+    described = _describe(table, tags, types, form_ids[places], labels)
+    own = _context(cut, places, tags) | described
+
+    places, readings, more_labels = _borrowed(table, tags, types, form_ids, rule_ids)
+    borrowed = {name: np.zeros(len(places), np.uint64) for name in own} | {"readings": readings}
+    if len(places):
+        context = _context(cut, places, tags)
+        borrowed |= {name: row for name, row in context.items() if not name.endswith("right1")}
+    order = np.random.default_rng(0).permutation(len(labels) + len(places))
+    attributes = {name: np.append(own[name], borrowed[name])[order] for name in own}
+    gold = np.append(labels, more_labels)[order].astype(np.int32)
+    return Labeller.train(TEMPLATES, LABELS, attributes, gold, epochs=EPOCHS)
+
+
+def _borrowed(
+    table: ExpansionTable, tags: UsualTags, types: _Types, form_ids: Ids, rule_ids: Ids
+) -> tuple[Positions, Array, Mask]:
+    """Examples for tokens too rare to show their own contexts: places, readings and labels.
+
+    Portuguese "consigo" is a verb, or a preposition and a pronoun. Other verbs show where the first
+    reading stands, and other such pairs where the second does.
+    """
+    whole, several = _readings(table, tags, types, np.arange(len(types.names)))
+    is_expanded = rule_ids >= 0
+    reading_of = np.where(is_expanded, several[form_ids], whole[form_ids])
+    least = np.minimum(types.plain, types.expanded)
+    rare = np.flatnonzero((least > 0) & (least < COMMON))
+    random = np.random.default_rng(0)
+    places, readings = [np.zeros(0, np.int64)], [np.zeros(0, np.uint64)]
+    for pair in np.unique(np.stack([whole[rare], several[rare]], axis=1), axis=0):
+        pools = [np.flatnonzero(reading_of == reading) for reading in pair]
+        size = min(BORROWED, *map(len, pools))
+        places += [random.choice(pool, size, replace=False) for pool in pools]
+        readings.append(np.full(2 * size, codes(pair.sum())))
+    found = np.concatenate(places)
+    return found, np.concatenate(readings), is_expanded[found]
+
+
+def _readings(
+    table: ExpansionTable, tags: UsualTags, types: _Types, chosen: Array
+) -> tuple[Array, Array]:
+    """[chosen]: a byte for its tag as one word, and two more for its first and last words' tags."""
+    whole = tags.find([types.names[i] for i in chosen.tolist()]).astype(np.int64)
+    several, has_rule = np.zeros(len(chosen), np.int64), types.rules[chosen] >= 0
+    words = [table.rules[types.rules[i]].words(types.names[i]) for i in chosen[has_rule].tolist()]
+    first, last = (tags.find([own[i] for own in words]).astype(np.int64) for i in (0, -1))
+    several[has_rule] = 1 << 24 | first << 16 | last << 8
+    return whole, several
+
+
+def _describe(
+    table: ExpansionTable, tags: UsualTags, types: _Types, ids: Array, own: Mask | None = None
+) -> dict[str, Array]:
+    """The attributes that some tokens get from their types. In training, `own` are their labels."""
+    chosen, rows = np.unique(ids, return_inverse=True)
+    expanded, totals = types.expanded[ids], (types.plain + types.expanded)[ids]
+    if own is not None:
+        expanded, totals = expanded - own, totals - 1
+    shares = np.round(_SHARE_STEPS * expanded / np.maximum(totals, 1)).astype(np.int64)
+    grades = hashes(Spans.of([*map(str, range(_SHARE_STEPS + 1)), "never"]))
     pairs = [(types.names[i], table.rules[types.rules[i]]) for i in chosen.tolist()]
+    texts = {"rule": [f"{rule.old}\n{rule.new}" for _, rule in pairs]}
+
     # The host is the word that holds the stem. A stem is read from the affix outwards.
     hosts = table.find([rule.words(token)[0 if rule.at_end else -1] for token, rule in pairs])
-    host_counts = look_up(table.forms.plain + table.forms.inside, hosts) - types.left_out[chosen]
+    host_counts = look_up(table.forms.plain + table.forms.inside, hosts)
     stems = [rule.stem(token)[:: -1 if rule.at_end else 1] for token, rule in pairs]
-    totals = (types.plain + types.expanded)[chosen]
-    shares = np.round(_SHARE_STEPS * types.expanded[chosen] / np.maximum(totals, 1))
+    texts["stem_seen"] = list(map(str, np.searchsorted(_HOST_COUNTS, host_counts).tolist()))
+    texts["stem_length"] = [str(min(len(stem), _LONGEST_STEM)) for stem in stems]
+    texts |= {f"beside{size}": [f"{stem[:size]}." for stem in stems] for size in (1, 2, 3, 4)}
     return {
-        "seen": [f"{share:.0f}" if n else "never" for share, n in zip(shares, totals, strict=True)],
-        "rule": [f"{rule.old}\n{rule.new}" for _, rule in pairs],
-        "stem_seen": list(map(str, np.searchsorted(_HOST_COUNTS, host_counts).tolist())),
-        "stem_length": [str(min(len(stem), _LONGEST_STEM)) for stem in stems],
-        **{f"beside{size}": [f"{stem[:size]}." for stem in stems] for size in (1, 2, 3, 4)},
+        "seen": grades[np.where(totals > 0, shares, -1)],
+        "readings": codes(np.add(*_readings(table, tags, types, chosen)))[rows],
+        **{name: hashes(Spans.of(values))[rows] for name, values in texts.items()},
     }
 
 

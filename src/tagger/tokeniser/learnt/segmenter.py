@@ -5,9 +5,7 @@ as a syllable of Vietnamese or a number. A CRF labels each unit as the Beginning
 of a word, or as a Single one. The units themselves are never cut.
 """
 
-import unicodedata
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
 
@@ -15,46 +13,28 @@ import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.characters.scripts import UNSPACED_SCRIPTS
-from tagger.core.arrays import Array, Mask, Positions, offsets_of, rows_of
-from tagger.core.strings import Spans
-from tagger.features._spelling import hashes
-from tagger.features.shapes import shapes, short_shapes
-from tagger.features.templates import TRANSITIONS
+from tagger.core.arrays import Array, Mask, Positions, offsets_of
+from tagger.core.strings.rows import matching
 from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, number, require
-from tagger.tokeniser.cut import LINE, SENTENCE, UNIT, WHOLE, Cut
-from tagger.tokeniser.learnt._known_words import KnownWords, prefix_keys
-from tagger.tokeniser.learnt.attributes import Forms
+from tagger.tokeniser.cut import LINE, SENTENCE, SYMBOL, TOKENISED, UNIT, WHOLE, Cut
+from tagger.tokeniser.learnt import units
+from tagger.tokeniser.learnt.units import FOLDS, CorpusWords, Units
+from tagger.tokeniser.rules.text import TextRules
 from tagger.tokeniser.sample import Gold
 
 LABELS = ("middle", "end", "beginning", "single")
 END, BEGINNING, SINGLE = 1, 2, 3  # as bits: SINGLE is BEGINNING | END
-TEMPLATES = (
-    *TRANSITIONS,
-    *(f"unit[{offset}]" for offset in range(-2, 3)),
-    *(f"unit[{offset}] unit[{offset + 1}]" for offset in range(-2, 2)),
-    "unit[-1] unit[1]",
-    "unit[-1] unit[0] unit[1]",
-    "shape[-1] shape[0] shape[1]",
-    "joins[0] joins[1]",
-    "begins[0] ends[0] inside[0]",
-    "ends[-1] begins[0] inside[0]",
-    "ends[0] begins[1] inside[1]",
-    "begins[0] unit[0]",
-    "ends[0] unit[0]",
-    "begins[1] unit[0]",
-    "ends[-1] unit[0]",
-    "repeats[0] repeats[1] repeats[2]",
-)
-FOLDS = 10  # at most 16, since `KnownWords` has a bit for each
+TEMPLATES = (*units.TEMPLATES, "joins[0] joins[1]", "repeats[0] repeats[1] repeats[2]")
+LONGEST_WORD = 12  # units; a longer one is not looked for. Saved models depend on it
 # Spaces inside words. Twice the share leaves out Lithuanian, and costs its words 0.9.
 LEAST_JOINS, LEAST_JOINS_PER_UNIT = 10, 0.005
+LEAST_STOPS_IN_WORDS = 3  # fewer may be mistakes in the corpus
 # A line is segmented already if it has this many spaces between its characters, and they are this
 # share of the word ends that such a line would have in the corpus.
 LEAST_SPACES, LEAST_SPACED_SHARE = 2, 0.6
 LONGEST_SEQUENCE = 2000  # units; it bounds the size of the lattice
 _UNITS_AT_ONCE = 200_000  # it bounds the memory that the attributes take
-_ALL_FOLDS = (1 << FOLDS) - 1
 # The labels allowed to a unit that must begin a word (row 0), end one (row 1), or both.
 _ALLOWED = offsets_of([2, 2, 1]), np.array([BEGINNING, SINGLE, END, SINGLE, SINGLE], np.int32)
 
@@ -62,72 +42,65 @@ _ALLOWED = offsets_of([2, 2, 1]), np.array([BEGINNING, SINGLE, END, SINGLE, SING
 @dataclass(frozen=True, eq=False)
 class Segmenter:
     labeller: Labeller
-    word_keys: Array  # [key]: those of the corpus's words and of their prefixes, in order
-    is_word: Array  # [key]: it is a whole word, and not only a prefix
+    words: CorpusWords
     scripts: tuple[str, ...]
     joins_syllables: bool  # a word may hold spaces
+    joins_stops: bool  # a word may hold a stop, as Thai พ.ศ. does
     boundary_rate: float  # the share of gaps between characters at which a word ends
-
-    @cached_property
-    def _known_words(self) -> KnownWords:
-        return KnownWords(self.word_keys, self.is_word.astype(np.uint16))
 
     @staticmethod
     def is_needed(cut: Cut, gold: Gold) -> bool:
         return bool(gold.scripts) or _has_spaces_in_words(cut, gold)
 
     @classmethod
-    def learn(cls, cut: Cut, gold: Gold) -> Self:
+    def learn(cls, cut: Cut, gold: Gold, rules: TextRules) -> Self:
         begins = gold.begins_token(cut.tokens.starts)
         joins_syllables = _has_spaces_in_words(cut, gold)
-        offsets = _sequences(cut)
-        joins = _may_join(cut, offsets, joins_syllables)
+        joins_stops = bool((_after_close_stop(cut) & ~begins).sum() >= LEAST_STOPS_IN_WORDS)
+        offsets = _sequences(cut, joins_stops)
+        joins = _may_join(cut, offsets, joins_syllables, rules)
         begins |= ~joins
-        units = _Units(cut.tokens, joins, offsets)
+        sequences = Units(cut.tokens, offsets)
+        folds = np.arange(len(offsets) - 1) * FOLDS // (len(offsets) - 1)
+        words, matches = CorpusWords.count(sequences, begins, np.ones(1), folds, LONGEST_WORD)
 
-        # Jackknifing: each fold sees only the words of the others, so rare words look unknown.
-        folds = 1 << (np.arange(len(offsets) - 1) * FOLDS // (len(offsets) - 1))
-        ends = np.append(begins[1:], True)
-        keys = prefix_keys(units.names, np.append(np.flatnonzero(begins), len(begins)))
-        keys, key_ids = np.unique(keys, return_inverse=True)
-        held_by = np.zeros(len(keys), np.uint16)
-        np.bitwise_or.at(held_by, key_ids[ends], folds[rows_of(offsets)][ends].astype(np.uint16))
-        attributes = units.attributes(KnownWords(keys, held_by), _ALL_FOLDS - folds)
-
-        labels = (BEGINNING * begins + END * ends).astype(np.int32)
+        labels = (BEGINNING * begins + END * np.append(begins[1:], True)).astype(np.int32)
+        attributes = _attributes(sequences, matches, joins)
         labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, offsets)
         between = _between_characters(cut)
         rate = round(float(begins[between].mean()), 3) if between.any() else 1.0
-        is_word = (held_by > 0).astype(np.uint8)
-        return cls(labeller, keys, is_word, gold.scripts, joins_syllables, rate)
+        return cls(labeller, words, gold.scripts, joins_syllables, joins_stops, rate)
 
-    def apply(self, cut: Cut) -> Cut:
-        offsets = _sequences(cut)
-        joins = _may_join(cut, offsets, self.joins_syllables)
+    def apply(self, cut: Cut, rules: TextRules) -> Cut:
+        offsets = _sequences(cut, self.joins_stops)
+        joins = _may_join(cut, offsets, self.joins_syllables, rules)
         begins = ~joins
         parts = np.flatnonzero(np.diff(offsets // _UNITS_AT_ONCE, prepend=-1))
         for first, last in pairwise(np.union1d(parts, len(offsets) - 1).tolist()):
             own = slice(offsets[first], offsets[last])
-            sequences = offsets[first : last + 1] - offsets[first]
-            begins[own] = self._word_starts(_Units(cut.tokens.take(own), joins[own], sequences))
+            sequences = Units(cut.tokens.take(own), offsets[first : last + 1] - offsets[first])
+            begins[own] = self._word_starts(sequences, joins[own])
+        flags = cut.flags.copy()
         if self.scripts:
-            begins &= ~(joins & self._on_segmented_line(cut) & _between_characters(cut))
-        return cut.joined(begins)
+            is_segmented = self._on_segmented_line(cut, cut.spaces() > 0)
+            begins &= ~(joins & is_segmented & _between_characters(cut))
+            flags[self._on_segmented_line(cut, ~cut.touches())] |= TOKENISED
+        if self.joins_stops:  # the stop of an abbreviation ends no sentence
+            flags[np.roll(~begins, 1) & ~cut.has(LINE)] &= ~np.uint8(SENTENCE)
+        return Cut(cut.tokens, flags).joined(begins)
 
-    def _word_starts(self, units: "_Units") -> Mask:
-        attributes = units.attributes(self._known_words, np.ones(len(units.offsets) - 1))
-        must_begin, must_end = ~units.joins, ~np.append(units.joins[1:], False)
+    def _word_starts(self, sequences: Units, joins: Mask) -> Mask:
+        attributes = _attributes(sequences, self.words.matches(sequences, LONGEST_WORD), joins)
+        must_begin, must_end = ~joins, ~np.append(joins[1:], False)
         rows = must_begin + 2 * must_end - 1  # of `_ALLOWED`, or -1 for any label
         constraints = Constraints(rows.astype(np.int32), *_ALLOWED)
-        return self.labeller.label(attributes, units.offsets, constraints) & BEGINNING != 0
+        return self.labeller.label(attributes, sequences.offsets, constraints) & BEGINNING != 0
 
-    def _on_segmented_line(self, cut: Cut) -> Mask:
+    def _on_segmented_line(self, cut: Cut, is_spaced: Mask) -> Mask:
         """For each unit: if its line is segmented already, with a space at most word ends."""
         between = _between_characters(cut) & ~cut.has(LINE)
         lines = cut.offsets(LINE)
-        gaps, spaces = (
-            np.diff(offsets_of(each)[lines]) for each in (between, between & (cut.spaces() > 0))
-        )
+        gaps, spaces = (np.diff(offsets_of(each)[lines]) for each in (between, between & is_spaced))
         least = np.maximum(LEAST_SPACES, LEAST_SPACED_SHARE * self.boundary_rate * gaps)
         return np.repeat(spaces >= least, np.diff(lines))
 
@@ -136,21 +109,20 @@ class Segmenter:
         keys |= {
             "scripts": self.scripts,
             "joins_syllables": self.joins_syllables,
+            "joins_stops": self.joins_stops,
             "boundary_rate": self.boundary_rate,
         }
-        return keys, {**arrays, "word_keys": self.word_keys, "is_word": self.is_word}
+        return keys, arrays | self.words.arrays()
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
         require(set(keys["scripts"]) <= UNSPACED_SCRIPTS.keys(), "it names an unknown script")
-        word_keys = archive.array("word_keys", np.uint32, None, (0, 2**32 - 1))
-        require((word_keys[1:] > word_keys[:-1]).all(), "its words are out of order")
         return cls(
             Labeller.load(keys, archive, LABELS, TEMPLATES),
-            word_keys,
-            archive.array("is_word", np.uint8, len(word_keys), (0, 1)),
+            CorpusWords.read(archive),
             tuple(keys["scripts"]),
             keys["joins_syllables"],
+            keys["joins_stops"],
             number(keys, "boundary_rate", 0, 1),
         )
 
@@ -165,17 +137,29 @@ def _between_characters(cut: Cut) -> Mask:
     return cut.has(UNIT) & np.roll(cut.has(UNIT), 1)
 
 
-def _sequences(cut: Cut) -> Positions:
+def _after_close_stop(cut: Cut) -> Mask:
+    """[unit]: the rules begin a sentence here, after a full stop with no space."""
+    before = np.frombuffer(cut.tokens.data, np.uint8)[cut.tokens.starts - 1]
+    is_after: Mask = (cut.flags & (SENTENCE | LINE) == SENTENCE) & (before == ord("."))
+    return is_after
+
+
+def _sequences(cut: Cut, joins_stops: bool) -> Positions:
     """The offsets of the sentences that the rules found, with very long ones cut up."""
-    sentences = cut.offsets(SENTENCE)
+    begins = cut.has(SENTENCE) & ~_after_close_stop(cut) if joins_stops else cut.has(SENTENCE)
+    sentences = np.append(np.flatnonzero(begins), len(begins))
     long = np.flatnonzero(np.diff(sentences) > LONGEST_SEQUENCE)
     inside = [np.arange(sentences[i], sentences[i + 1], LONGEST_SEQUENCE) for i in long.tolist()]
     return np.unique(np.concatenate([sentences, *inside]))
 
 
-def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool) -> Mask:
+def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool, rules: TextRules) -> Mask:
     """Which units may be part of the same word as the unit before."""
-    spaces, is_unit, whole = cut.spaces(), cut.has(UNIT), cut.has(WHOLE)
+    spaces, is_unit, whole = cut.spaces(), cut.has(UNIT), cut.has(WHOLE | SYMBOL)
+    others = np.flatnonzero(~is_unit)
+    whole[others] |= matching(  # a mark that the corpus lacks
+        cut.tokens.take(others), lambda unit: not (unit[0].isalnum() or rules.knows(unit[0]))
+    )
     joins = (spaces == 0) & (is_unit | np.roll(is_unit, 1))
     if joins_syllables:
         before = np.frombuffer(cut.tokens.data, np.uint8)[cut.tokens.starts - 1]
@@ -185,34 +169,8 @@ def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool) -> Mask:
     return joins
 
 
-class _Units:
-    """Some sequences of units, and their attributes."""
-
-    def __init__(self, units: Spans, joins: Mask, offsets: Positions) -> None:
-        self.joins, self.offsets = joins, offsets
-        forms = Forms(units)
-        self.names = forms.lower()
-        # A character's shape is the start of its name in Unicode, such as HIRAGANA LETTER.
-        short = short_shapes(shapes(forms.names)).strings()
-        kinds = [
-            " ".join(unicodedata.name(name[0], "").split()[:2]) if shape == "o" else shape
-            for name, shape in zip(forms.names, short, strict=True)
-        ]
-        self._shapes = hashes(Spans.of(kinds))[forms.ids]
-
-    def attributes(self, known_words: KnownWords, usable_folds: Array) -> Attributes:
-        names = self.names
-        begins, ends, inside = known_words.matches(
-            names, self.offsets, usable_folds.astype(np.uint16)
-        )
-        place = np.arange(len(names)) - self.offsets[rows_of(self.offsets)]
-        one_back, two_back = ((names == np.roll(names, n)) & (place >= n) for n in (1, 2))
-        return {
-            "unit": names,
-            "shape": self._shapes,
-            "joins": codes(self.joins),
-            "begins": codes(begins),
-            "ends": codes(ends),
-            "inside": codes(inside),
-            "repeats": codes(one_back + 2 * two_back),
-        }
+def _attributes(sequences: Units, matches: Array, joins: Mask) -> Attributes:
+    names, places = sequences.names, sequences.places
+    one_back, two_back = ((names == np.roll(names, n)) & (places >= n) for n in (1, 2))
+    own = {"joins": codes(joins), "repeats": codes(one_back + 2 * two_back)}
+    return sequences.attributes(matches) | own

@@ -10,11 +10,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
+from tagger.characters.punctuation import EXCLAMATIONS, FULL_STOPS
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, Cut
 from tagger.tokeniser.learnt.attributes import LONGEST_ENDING, Forms, Window, at_item, look_up
 from tagger.tokeniser.learnt.gaps import Corrector, Gaps, kinds_of
+from tagger.tokeniser.learnt.usual_tags import UsualTags
 from tagger.tokeniser.rules.text import TextRules
 from tagger.tokeniser.sample import Gold
 from tagger.words.dictionary import TagDictionary
@@ -33,12 +35,19 @@ TEMPLATES = at_item(
     *("kind ends_left1", "kind starts_right2", "kind quoted starts_right2"),
     *("kind closes2", "kind closes3", "kind closes5", "kind closes8"),
     *("kind closes3 closes5", "kind closes3 starts_right1"),
+    *("kind tag_left1", "kind tag_right1", "kind tag_left2", "kind tag_right2"),
+    *("kind tag_left1 tag_right1", "kind tag_left1 tag_left2", "kind tag_right1 tag_right2"),
+    *("tag_left2 tag_left1 tag_right1", "tag_left1 tag_right1 tag_right2"),
+    *("rule lower_left1 tag_right1", "rule tag_left1 lower_right1", "kind length_left1"),
+    *("kind length_left2", "rule lower_left1 suffix3_left2"),
 )
 LEAST_ERROR_RATE = 0.01  # at one kind of gap; half or twice this costs English 0.9 or 0.6
 # With fewer errors in all, the rules are good enough, and tagging saves a step. Both are steady.
-LEAST_ERRORS, LEAST_ERRORS_PER_SENTENCE = 20, 0.005
-LEAST_SENTENCES = 500  # half this changes nothing; twice leaves out Armenian, and costs it 61
-EPOCHS = 3  # 1 costs three treebanks over a point, and 6 gains at most 0.3
+LEAST_ERRORS, LEAST_ERRORS_PER_SENTENCE = 10, 0.005
+LEAST_SENTENCES = 50  # half this changes nothing; twice leaves out Armenian, and costs it 61
+RARE_END_SHARE = 0.1
+LEAST_COUNT = 2  # for a usual tag; a word seen once must look as an unseen one will
+EPOCHS = 6  # 1 costs three treebanks over a point, and 6 gains at most 0.3
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _ENDINGS = (2, 3, 5, LONGEST_ENDING)  # lengths; accents and the letters of a syllable count apart
@@ -46,6 +55,8 @@ _DISTANCES = (1, 2, 3, 4, 6, 9, 14, 24)  # tokens
 _SHARES_OF_ENDING, _RARE_ENDING = (0.01, 0.1, 0.3, 0.6, 0.85), 2
 _SHARES_OF_WORD, _RARE_WORD = (0.01, 0.1, 0.3, 0.7), 3
 _LOWER_CASE_COUNTS = (0.5, 5)
+_STOP_MARKS = (*FULL_STOPS, *EXCLAMATIONS)
+_LONGEST_INITIAL = 6  # characters
 _WORD_CLASSES = np.array([ord(letter) for letter in "aA0U"])  # see `TextRules.atoms`
 
 
@@ -83,6 +94,7 @@ class EndingCounts(NamedTuple):
 @dataclass(frozen=True, eq=False, repr=False)
 class SentenceEnds(Corrector):
     counts: EndingCounts
+    tags: UsualTags
     knows_spacing: bool  # as in `Gold`
 
     @classmethod
@@ -97,22 +109,31 @@ class SentenceEnds(Corrector):
         if gaps is None:
             return None
         counts = EndingCounts.of(cut, _last_words(gaps, begins))
-        attributes = _attributes(gaps, rules.dictionary, counts, begins)
+        tags = UsualTags.of(rules.dictionary, LEAST_COUNT) if rules.dictionary else UsualTags()
+        attributes = _attributes(gaps, rules.dictionary, counts, tags, begins)
         labels = begins[gaps.places].astype(np.int32)
+        examples = _examples(gaps.kinds, labels)
+        attributes, labels = (
+            {name: row[examples] for name, row in attributes.items()},
+            labels[examples],
+        )
         labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, epochs=EPOCHS)
-        return cls(np.unique(gaps.kinds), labeller, counts, gold.knows_spacing)
+        return cls(np.unique(gaps.kinds), labeller, counts, tags, gold.knows_spacing)
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
         gaps = _gaps(cut, rules, self.knows_spacing).only(self.kinds)
+        if not any(map(rules.knows, _STOP_MARKS)):  # the user's marks are better than guesses
+            gaps = gaps.where(~_on_line_with_stop(gaps)[gaps.places])
         if not len(gaps.places):
             return cut
-        begins = self.decide(gaps, _attributes(gaps, rules.dictionary, self.counts))
+        begins = self.decide(gaps, _attributes(gaps, rules.dictionary, self.counts, self.tags))
         return Cut(cut.tokens, cut.flags & ~np.uint8(SENTENCE) | begins * np.uint8(SENTENCE))
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         keys, arrays = super().saved()
         keys["knows_spacing"], arrays["closers"] = self.knows_spacing, self.counts._asdict()
-        return keys, arrays
+        keys["has_tags"] = bool(self.tags.arrays())
+        return keys, arrays | self.tags.arrays()
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
@@ -124,14 +145,15 @@ class SentenceEnds(Corrector):
             for name in ("last", "total")
         )
         kinds = archive.array("kinds", np.uint64)
-        return cls(kinds, labeller, EndingCounts(endings, last, total), keys["knows_spacing"])
+        counts, tags = EndingCounts(endings, last, total), UsualTags.read(keys, archive)
+        return cls(kinds, labeller, counts, tags, keys["knows_spacing"])
 
 
 def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool) -> Gaps:
     """The gaps between tokens at which a sentence may end or go on."""
     _, atom_classes, offsets = rules.atoms(cut.tokens)
     first, last = atom_classes[offsets[:-1]], atom_classes[offsets[1:] - 1]
-    touches, begins = cut.spaces() == 0, cut.has(SENTENCE)
+    touches, begins = cut.touches(), cut.has(SENTENCE)
     if knows_spacing:  # such a corpus says nothing of text that is tokenised already
         places = np.flatnonzero(~cut.has(LINE | TOKENISED))
     else:  # such a corpus says nothing of marks that touch their words
@@ -146,6 +168,24 @@ def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool) -> Gaps:
     return Gaps(cut, touches, first, begins, places, kinds)
 
 
+def _examples(kinds: Array, labels: Array) -> Positions:
+    """The gaps to learn from, in a random order. An end of a rare kind is taken twice.
+
+    Otherwise the classifier would hardly ever risk one.
+    """
+    ids = np.unique(kinds, return_inverse=True)[1]
+    is_rare = np.bincount(ids, labels) < RARE_END_SHARE * np.bincount(ids)
+    examples = np.repeat(np.arange(len(labels)), 1 + labels * is_rare[ids])
+    return np.random.default_rng(0).permutation(examples)
+
+
+def _on_line_with_stop(gaps: Gaps) -> Mask:
+    """[token]: its line has a mark that may end a sentence."""
+    lines = gaps.pieces.offsets(LINE)
+    is_stop = np.isin(gaps.classes, [ord(mark) for mark in _STOP_MARKS])
+    return np.repeat(np.logical_or.reduceat(is_stop, lines[:-1]), np.diff(lines))
+
+
 def _last_words(gaps: Gaps, gold: Mask) -> Mask:
     """[token]: it is the last word of its sentence. `gold` [token] says which begin one."""
     words = np.flatnonzero(np.isin(gaps.classes, _WORD_CLASSES))
@@ -155,7 +195,11 @@ def _last_words(gaps: Gaps, gold: Mask) -> Mask:
 
 
 def _attributes(
-    gaps: Gaps, dictionary: TagDictionary | None, counts: EndingCounts, gold: Mask | None = None
+    gaps: Gaps,
+    dictionary: TagDictionary | None,
+    counts: EndingCounts,
+    tags: UsualTags,
+    gold: Mask | None = None,
 ) -> Attributes:
     """In training, `gold` [token] says which tokens begin a sentence.
 
@@ -171,6 +215,8 @@ def _attributes(
         **gaps.attributes(),
         **_stretch_attributes(gaps),
         **window.spellings(),
+        **window.named("tag", codes(tags.find(window.forms.names)[window.forms.ids])),
+        **window.named("length", codes(window.forms.length(_LONGEST_INITIAL))),
         **window.named("starts", starts),
         **window.named("ends", ends),
         **{f"closes{n}": counts.grades(each, own) for n, each in endings.items()},

@@ -4,9 +4,10 @@ import numpy as np
 
 from tagger.core.arrays import offsets_of, rows_of
 from tagger.core.strings import Spans
+from tagger.features._spelling import hashes
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.cut import Cut
-from tagger.tokeniser.learnt.cuts import DoubtfulCuts
+from tagger.tokeniser.learnt.cuts import LEAST_ERRORS, DoubtfulCuts
 from tagger.tokeniser.learnt.multiwords import Multiwords
 from tagger.tokeniser.learnt.segmenter import Segmenter
 from tagger.tokeniser.learnt.sentence_ends import SentenceEnds
@@ -15,29 +16,45 @@ from tagger.tokeniser.sample import Gold, Sample
 from tagger.tokeniser.tokeniser import Learnt
 from tagger.words.dictionary import TagDictionary
 
-# The rules are corrected from so many words, to keep training quick. Twice as many gain English
+# The rules are corrected from so many words, to keep training quick. Half as many cost English
 # sentences 0.8. Segmenting and expanding use the whole sample.
-CORRECTION_WORDS = 80_000
+CORRECTION_WORDS = 160_000
 _LARGE = 1.5 * CORRECTION_WORDS  # thinning a smaller sample would save under a third of the work
 
 
 def learn_tokeniser(sample: Sample, conventions: Conventions, dictionary: TagDictionary) -> Learnt:
     """Each part learns from the result of the parts before it."""
-    is_large = len(sample.words) > _LARGE
-    part = sample.thinned(CORRECTION_WORDS) if is_large else sample
+    part = sample.thinned(CORRECTION_WORDS) if len(sample.words) > _LARGE else sample
     rules, cut, gold = _by_rules(part, conventions, dictionary)
-    if is_large and (Segmenter.is_needed(cut, gold) or Multiwords.is_needed(gold)):
-        rules, cut, gold = _by_rules(sample, conventions, dictionary)
     if not len(cut.flags):
         return Learnt()
+    if gold.knows_spacing:
+        cuts = DoubtfulCuts.learn(cut, gold, rules, is_guessed=False)
+    else:
+        cuts = _cuts_without_spacing(part, cut, gold, rules, dictionary)
 
-    cuts = DoubtfulCuts.learn(cut, gold, rules)
+    has_multiwords = len(sample.words) > len(sample.tokens)
+    if part is not sample and (has_multiwords or Segmenter.is_needed(cut, gold)):
+        rules, cut, gold = _by_rules(sample, conventions, dictionary)
     cut = cuts.apply(cut, rules) if cuts else cut
-    segmenter = Segmenter.learn(cut, gold) if Segmenter.is_needed(cut, gold) else None
-    cut = segmenter.apply(cut) if segmenter else cut
+    segmenter = Segmenter.learn(cut, gold, rules) if Segmenter.is_needed(cut, gold) else None
+    cut = segmenter.apply(cut, rules) if segmenter else cut
     sentence_ends = SentenceEnds.learn(cut, gold, rules)
-    multiwords = Multiwords.learn(gold) if Multiwords.is_needed(gold) else None
-    return Learnt(cuts, segmenter, sentence_ends, multiwords)
+    return Learnt(cuts, segmenter, sentence_ends, Multiwords.learn(gold, dictionary))
+
+
+def _cuts_without_spacing(
+    sample: Sample, cut: Cut, gold: Gold, rules: TextRules, dictionary: TagDictionary
+) -> DoubtfulCuts | None:
+    """Such a corpus shows only marks that are part of a word, as in "ba:t".
+
+    To learn that other marks are not, it needs text in which they touch their words too.
+    """
+    if np.count_nonzero(~gold.begins_token(cut.tokens.starts)) < LEAST_ERRORS:
+        return None
+    guess = sample.with_guessed_spacing(rules.conventions.split_hyphens)
+    _, cut, gold = _by_rules(guess, rules.conventions, dictionary)
+    return DoubtfulCuts.learn(cut, gold, rules, is_guessed=True)
 
 
 def _by_rules(
@@ -61,11 +78,14 @@ def _without_tokens_that_rules_cut(gold: Gold, cut: Cut) -> Gold:
     starts = tokens.starts[token_of] + running[:-1] - running[offsets[:-1]][token_of]
     is_cut = np.zeros(len(tokens.data) + 1, np.bool_)
     is_cut[cut.tokens.starts] = True
-    all_cut = np.logical_and.reduceat(is_cut.take(starts, mode="clip"), offsets[:-1])
+    ends = (starts + gold.words.lengths()).clip(max=len(tokens.data))
+    slices = Spans(tokens.data, starts.clip(max=len(tokens.data)), ends)
+    is_token = is_cut[slices.starts] & (hashes(slices) == hashes(gold.words))
+    all_cut = np.logical_and.reduceat(is_token, offsets[:-1])
     apart = all_cut & (np.diff(running[offsets]) == tokens.lengths())
 
     begins = apart[token_of]
-    ends = np.where(begins, starts + gold.words.lengths(), tokens.ends[token_of])
+    ends = np.where(begins, ends, tokens.ends[token_of])
     begins[offsets[:-1]] = True
     return gold._replace(
         tokens=Spans(tokens.data, starts[begins], ends[begins]),

@@ -23,7 +23,7 @@ UNIT = cython.declare(uchar, bits.UNIT)
 DIGIT = cython.declare(ushort, bits.DIGIT)
 
 PENDING = cython.declare(uchar, roles.PENDING)
-OTHER = cython.declare(uchar, roles.OTHER)
+ADDRESS = cython.declare(uchar, roles.ADDRESS)
 LOWER_WORD = cython.declare(uchar, roles.LOWER_WORD)
 CAPITAL_WORD = cython.declare(uchar, roles.CAPITAL_WORD)
 CHARACTER = cython.declare(uchar, roles.CHARACTER)
@@ -114,7 +114,7 @@ class Scanner:
                 if at == word.end and not self.named[word.slot]:
                     role[chunk] = LOWER_WORD if first.kind & LOWER else CAPITAL_WORD
                 elif at - start > LONGEST_CHUNK:
-                    role[chunk] = OTHER
+                    role[chunk] = ADDRESS
                 else:
                     role[chunk] = PENDING
                     self.write_shape(start, at, shapes, shape_offsets[shape])

@@ -7,7 +7,8 @@ from cython import Py_ssize_t, bint, longlong, uchar
 from tagger.tokeniser import cut
 from tagger.tokeniser.rules import roles
 
-OTHER = cython.declare(uchar, roles.OTHER)
+ADDRESS = cython.declare(uchar, roles.ADDRESS)
+SYMBOL = cython.declare(uchar, roles.SYMBOL)
 LOWER_WORD = cython.declare(uchar, roles.LOWER_WORD)
 CAPITAL_WORD = cython.declare(uchar, roles.CAPITAL_WORD)
 CHARACTER = cython.declare(uchar, roles.CHARACTER)
@@ -21,6 +22,7 @@ ABBREVIATION = cython.declare(uchar, roles.ABBREVIATION)
 SMILEY = cython.declare(uchar, roles.SMILEY)
 ELLIPSIS = cython.declare(uchar, roles.ELLIPSIS)
 EXCLAMATION = cython.declare(uchar, roles.EXCLAMATION)
+PLAIN_STOP = cython.declare(uchar, roles.PLAIN_STOP)
 STOP = cython.declare(uchar, roles.STOP)
 DOUBTFUL_STOP = cython.declare(uchar, roles.DOUBTFUL_STOP)
 INITIAL_STOP = cython.declare(uchar, roles.INITIAL_STOP)
@@ -29,6 +31,7 @@ SENTENCE = cython.declare(uchar, cut.SENTENCE)
 TOKENISED = cython.declare(uchar, cut.TOKENISED)
 WHOLE = cython.declare(uchar, cut.WHOLE)
 UNIT = cython.declare(uchar, cut.UNIT)
+IS_SYMBOL = cython.declare(uchar, cut.SYMBOL)
 
 LONGEST_NOTE = cython.declare(Py_ssize_t, 8)  # tokens in a reference such as [12, 14]
 # How many tokens to look back for an unspaced script, and ahead past opening marks. Without a
@@ -76,7 +79,8 @@ class SentenceFinder:
                             self.starts[kept] = self.starts[token]
                             flags[kept] = flags[token] | begins | TOKENISED * self.tokenised
                             flags[kept] |= UNIT * (role == CHARACTER)
-                            flags[kept] |= WHOLE * (role in (OTHER, SMILEY))
+                            flags[kept] |= WHOLE * (role == ADDRESS)
+                            flags[kept] |= IS_SYMBOL * (role in (SYMBOL, SMILEY))
                             begins = 0
                             kept += 1
                         self.ends[kept - 1] = self.ends[token]
@@ -93,7 +97,7 @@ class SentenceFinder:
     def is_tokenised(self, first: Py_ssize_t) -> bint:
         """Whether the line's last stop stands apart, and so do its commas and question marks."""
         last = self.line_end - 1
-        if last == first or self.role[last] != STOP or self.touches(last):
+        if last == first or self.role[last] not in (PLAIN_STOP, STOP) or self.touches(last):
             return False
         for token in range(first + 1, last):
             role = self.role[token]
@@ -116,7 +120,7 @@ class SentenceFinder:
                 self.quoted ^= role == QUOTE
                 token += 1
                 continue
-            if token > first and role >= STOP and self.belongs_to_word(token):
+            if token > first and role >= PLAIN_STOP and self.belongs_to_word(token):
                 self.role[token] = 0
                 role = ABBREVIATION
             if role == ABBREVIATION and not self.first_word:
@@ -152,10 +156,14 @@ class SentenceFinder:
         if self.role[stop - 1] == CHARACTER:
             return False
         following = self.next_word(stop + 1)
-        if following == CLOSER and self.role[stop] != STOP:  # (see p. 4 f.) for more
-            return self.next_word(stop + 2) in (LOWER_WORD, PAUSE, STOP)
-        if following == PAUSE or (self.tokenised and following != STARTER):
+        if following == CLOSER and self.role[stop] > STOP:  # (see p. 4 f.) for more
+            return self.next_word(stop + 2) in (LOWER_WORD, PAUSE, PLAIN_STOP, STOP)
+        if self.tokenised and following != STARTER:
             return True
+        if self.role[stop] == PLAIN_STOP:
+            return False
+        if following == PAUSE:  # but not in "It was great.", she wrote
+            return self.role[stop] > STOP or self.role[stop + 1] == PAUSE
         if self.role[stop] == INITIAL_STOP:
             return following not in (0, STARTER)
         if self.role[stop] == DOUBTFUL_STOP:

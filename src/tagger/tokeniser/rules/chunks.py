@@ -70,7 +70,7 @@ class ChunkRules:
             elif kind == "smiley":
                 tokens = [(text[at:end], roles.SMILEY)]
             elif kind == "whole":
-                tokens = [(text[at:end], _MARK_ROLES.get(text[at:end], roles.OTHER))]
+                tokens = [(text[at:end], _MARK_ROLES.get(text[at:end], roles.ADDRESS))]
             else:
                 tokens = self._marks_at(text, at, end)
             for token, role in tokens:
@@ -96,7 +96,8 @@ class ChunkRules:
 
     def _word_at(self, text: str, start: int, end: int) -> list[Token]:
         """The tokens of the word text[start:end], and of any mark that is part of it."""
-        end = start + self._before_missing_space(text[start:end])
+        if not text.startswith("(", end):  # foo.Bar() is code
+            end = start + self._before_missing_space(text[start:end])
         if self._words.keeps(text[:start], text[start:end], text[end:]):
             end += 1
         parts = self._words.parts(text[start:end])
@@ -158,7 +159,7 @@ def _mark_role(mark: str) -> int:
         return roles.ELLIPSIS
     if is_emoji(mark[0]):
         return roles.SMILEY
-    return _CATEGORY_ROLES.get(unicodedata.category(mark[0]), roles.OTHER)
+    return _CATEGORY_ROLES.get(unicodedata.category(mark[0]), roles.SYMBOL)
 
 
 def _is_dotted(word: str) -> bool:

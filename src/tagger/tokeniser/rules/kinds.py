@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from tagger.characters.folding import LOOK_ALIKES
-from tagger.characters.graphemes import extends
+from tagger.characters.graphemes import INVISIBLE_SPACES, extends
 from tagger.characters.scripts import LATIN_VOWELS, unspaced_script
 
 # The bits of a character's kind. No kind is 0, so that a table of them can be filled on demand.
@@ -21,7 +21,7 @@ DIGIT = 256
 def kind_of(code: int, segmented: Collection[str] = ()) -> int:
     """`segmented` names the unspaced scripts that the model can cut into words."""
     character = chr(code)
-    if character.isspace() or character == "\ufeff":
+    if character.isspace() or character in INVISIBLE_SPACES:
         return KNOWN | SPACE
     if extends(character):
         return KNOWN | MARK

@@ -1,22 +1,29 @@
-"""Judging a full stop by the word before it, with the help of the corpus's word counts.
+"""Judging a stop by the words round it, with the help of the corpus's word counts.
 
 `ChunkRules` see only the shape of a word. This step sees the word itself. It holds general
 knowledge that corpora are too small to teach, such as that "tbsp." is an abbreviation.
 """
 
 import re
+import unicodedata
+from itertools import islice, takewhile
 
 import numpy as np
 
+from tagger.characters.punctuation import CLOSING_QUOTES
 from tagger.characters.scripts import LATIN_VOWELS
 from tagger.core.arrays import Array
 from tagger.core.strings import Spans, distinct
+from tagger.core.strings.rows import equal_to
+from tagger.features._spelling import prefix_ends
 from tagger.tokeniser.conventions import Conventions
+from tagger.tokeniser.cut import LINE, SENTENCE, Cut
 from tagger.tokeniser.rules import roles
 from tagger.words import english
 from tagger.words.dictionary import TagDictionary
 
-_LONGEST = 8  # bytes; no longer word is looked at. It is steady
+_LONGEST = 8  # bytes; no longer word is looked up. It is steady
+_LONGEST_ABBREVIATION = 6  # letters, in lower case and in no list
 # An unfamiliar word as short as "tbsp" may be an abbreviation. 8 costs Lithuanian sentences 1.3.
 _SHORT = 4
 _LARGE = 5000  # words of corpus; in a smaller one, many ordinary words are unfamiliar
@@ -24,8 +31,15 @@ _FAMILIAR = 2  # a word seen this often without a stop is an ordinary word. It i
 # A capital letter is a word, and not an initial, if it is this common inside sentences. The share
 # is steady.
 _WORD_COUNT, _WORD_ONE_IN = 3, 1000
+_LONGEST_NAME = 3  # words, as in Mrs. Ann Ash
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VOWEL = re.compile(f"[{LATIN_VOWELS}]|[^a-z]", re.IGNORECASE)
+# Two Greek letters in UTF-8, since one may be a symbol. Then any accents and closing marks.
+_GREEK_ENDING = (
+    rb"(?:[\xce\xcf].(?:\xcc.)*+|\xe1[\xbc-\xbf].){2}"
+    rb"(?:[)\"' ]|\xc2\xbb|\xe2\x80[\x99\x9d]){0,2}\Z"
+)
+_GREEK_BYTES = 20  # that hold such an ending
 
 # A verdict is a role, or one of these. All but the first depend on the tokens nearby.
 _KEEP, _AT_NUMBER, _BEFORE_LOWER, _LETTER_WORD, _LETTER = 0, 101, 102, 103, 104
@@ -37,17 +51,21 @@ def review_stops(
     """Change the roles of stops in `role` [token], in place."""
     stops = np.flatnonzero(role[1:] >= roles.STOP) + 1
     words = tokens.take(stops - 1)
+    is_long = prefix_ends(words, _LONGEST_ABBREVIATION + 1) > words.starts
+    is_plain = is_long & (role[stops - 1] == roles.LOWER_WORD) & (role[stops] == roles.STOP)
+    role[stops[is_plain]] = roles.PLAIN_STOP
     touching = (words.ends == tokens.starts[stops]) & (words.lengths() <= _LONGEST)
     stops = stops[touching & (role[stops - 1] != roles.CHARACTER)]
     if not len(stops):
         return
     names, ids = distinct(tokens.take(stops - 1))
+    names = [unicodedata.normalize("NFKC", name) for name in names]  # ﬁg. is fig.
     counts, common = _counts(names, dictionary)
     verdicts = [_verdict(*each, conventions) for each in zip(names, counts, common, strict=True)]
     verdict = np.array(verdicts, np.uint8)[ids]
 
     before, after = role.take(stops - 2, mode="clip"), role.take(stops + 1, mode="clip")
-    after_symbol = (before == roles.OTHER) & (tokens.ends[stops - 2] == tokens.starts[stops - 1])
+    after_symbol = (before == roles.SYMBOL) & (tokens.ends[stops - 2] == tokens.starts[stops - 1])
     for code, applies, new_role in (
         (_AT_NUMBER, (after == roles.NUMBER) | (before == roles.NUMBER), roles.DOUBTFUL_STOP),
         (_BEFORE_LOWER, after == roles.LOWER_WORD, roles.DOUBTFUL_STOP),
@@ -57,6 +75,16 @@ def review_stops(
         verdict[verdict == code] = np.where(applies[verdict == code], new_role, _KEEP)
     stronger = (verdict > role[stops]) | (verdict == roles.STOP)
     role[stops[stronger]] = verdict[stronger]
+
+
+def review_semicolons(tokens: Spans, role: Array) -> None:
+    """After a word in the Greek script, a semicolon is a question mark."""
+    pauses = np.flatnonzero(role == roles.PAUSE)
+    starts = tokens.starts[pauses]
+    for mark in pauses[np.frombuffer(tokens.data, np.uint8)[starts] == ord(";")].tolist():
+        before = tokens.data[max(tokens.starts[mark] - _GREEK_BYTES, 0) : tokens.starts[mark]]
+        if not before.isascii() and re.search(_GREEK_ENDING, before):
+            role[mark] = roles.EXCLAMATION
 
 
 def _counts(words: list[str], dictionary: TagDictionary | None) -> tuple[list[float], list[bool]]:
@@ -88,3 +116,22 @@ def _verdict(word: str, count: float, common_inside: bool, conventions: Conventi
     ):  # "5 min." and "p. 5"
         return _AT_NUMBER
     return _KEEP
+
+
+def without_false_ends(cut: Cut, conventions: Conventions) -> Cut:
+    """Go on where no sentence ends, whatever else says so: "Why?" Ann asked; 5 euros incl. VAT."""
+    starts = np.flatnonzero(cut.flags & (SENTENCE | LINE) == SENTENCE)
+    if not len(starts):
+        return cut
+    tokens, flags = cut.tokens, cut.flags.copy()
+    flags[starts[equal_to(tokens.take(starts - 1), english.NEVER_LAST)]] &= ~np.uint8(SENTENCE)
+    starts = starts[equal_to(tokens.take(starts - 1), ['"', "'", "’", *CLOSING_QUOTES])]
+    last_bytes = np.frombuffer(tokens.data, np.uint8)[tokens.ends[starts - 2] - 1]
+    for start in starts[(last_bytes == ord("?")) | (last_bytes == ord("!"))].tolist():
+        following = takewhile(lambda i: not flags[i] & SENTENCE, range(start + 1, len(flags)))
+        words = [tokens[i] for i in (start, *islice(following, _LONGEST_NAME))]
+        is_name = words[0] == english.PRONOUN or words[0] not in conventions.sentence_starters
+        verb = next((word for word in words if not word[0].isupper()), "")
+        if is_name and verb in english.SPEECH_VERBS:
+            flags[start] &= ~np.uint8(SENTENCE)
+    return Cut(tokens, flags)

@@ -3,25 +3,32 @@
 1. The text is cut at white space into chunks. A plain word is a token as it stands.
 2. Any other chunk is cut by `ChunkRules`, which see each shape of chunk once.
 3. Each full stop is judged again by the word before it.
-4. The pieces of each word in the user's list are joined again.
+4. The pieces of a word are joined again, if a line break parts them or the user has listed it.
 5. The roles of the tokens show where the sentences end.
 """
 
 import re
 from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tagger.characters.graphemes import plain
 from tagger.core.arrays import Array, Growing, Ids, Positions
 from tagger.core.strings import Spans, Vocabulary
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.cut import LINE, Cut
 from tagger.tokeniser.rules import _chunks, _cuts, _sentences
 from tagger.tokeniser.rules.chunks import ChunkRules
-from tagger.tokeniser.rules.stops import review_stops
+from tagger.tokeniser.rules.stops import review_semicolons, review_stops
 from tagger.words.dictionary import TagDictionary
 
+if TYPE_CHECKING:
+    from tagger.tokeniser.rules.line_breaks import BrokenWords
+
 CACHE_BYTES = 1 << 20  # of shapes; each byte of them brings at most a few dozen more
+_LAST_PLAIN = 0x7F  # of ASCII
 
 # In wrapped text, a list item begins a paragraph. So do a heading, a row of a table and a rule,
 # and they also end one.
@@ -46,12 +53,26 @@ class TextRules:
         self._chunk_rules = ChunkRules(conventions, abbreviations)
         self._scanner = _chunks.Scanner(self._chunk_rules.names().encode(), scripts)
         self._cache = _ShapeCache(self._chunk_rules)
+        self._known_marks: dict[str, bool] = {}
         self._listed = None
         if whole_words:
             from tagger.tokeniser.rules.listed import ListedWords
 
             known_words = dictionary.words.strings() if scripts and dictionary else ()
             self._listed = ListedWords(whole_words, known_words)
+
+    @cached_property
+    def broken_words(self) -> "BrokenWords":
+        from tagger.tokeniser.rules.line_breaks import BrokenWords
+
+        return BrokenWords(self.dictionary, self.conventions.split_hyphens)
+
+    def knows(self, mark: str) -> bool:
+        """Whether the corpus has this character anywhere."""
+        if mark not in self._known_marks:
+            data = self.dictionary.words.data if self.dictionary else b""
+            self._known_marks[mark] = mark.encode() in data
+        return self._known_marks[mark]
 
     def split(self, data: bytes, wrapped: bool = False) -> tuple[Cut, bool]:
         """The tokens, and whether any letter is of an unspaced script outside `scripts`."""
@@ -71,8 +92,12 @@ class TextRules:
         cut = Cut(Spans(data, starts, ends), np.zeros(len(roles), np.uint8))
         cut.flags[lines[:-1]] = LINE
         review_stops(cut.tokens, roles, self.conventions, self.dictionary)
+        review_semicolons(cut.tokens, roles)
+        if wrapped:
+            cut, roles = self.broken_words.join(cut, roles)
         if self._listed and len(roles):
             cut, roles = self._listed.join(cut, roles)
+        if wrapped or self._listed:
             lines = cut.offsets(LINE)
         finder = _sentences.SentenceFinder(cut, roles, self.conventions.lower_case_starts)
         starts, ends, flags = finder.split(lines)
@@ -83,9 +108,15 @@ class TextRules:
 
         The result is starts [atom], classes [atom] and offsets [token + 1]. A class is a code
         point: that of a mark, or "a" for lower case, "A" for other letters, "0" for digits and
-        "U" for a letter of `scripts`.
+        "U" for a letter of `scripts`. A mark that the corpus lacks has the class of its plain form.
         """
-        return self._scanner.atoms(tokens)
+        starts, classes, offsets = self._scanner.atoms(tokens)
+        wide = np.flatnonzero(classes > _LAST_PLAIN)
+        if len(wide):
+            codes, ids = np.unique(classes[wide], return_inverse=True)
+            marks = [mark if self.knows(mark) else plain(mark) for mark in map(chr, codes.tolist())]
+            classes[wide] = np.array([ord(mark) for mark in marks])[ids]
+        return starts, classes, offsets
 
 
 def _item_bounds(data: bytes) -> list[int]:
