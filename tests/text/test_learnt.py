@@ -174,7 +174,9 @@ texts = st.lists(
 def test_the_tokens_cover_the_input_exactly(model, text, wrapped):
     found = pipeline_of(model()).tokeniser().split(text.encode(), wrapped=wrapped)
     tokens = found.tokens.text
-    assert "".join("".join(tokens.strings()).split()) == "".join(text.replace("\ufeff", "").split())
+    assert "".join("".join(tokens.strings()).split()) == "".join(
+        text.replace("\ufeff", "").replace("\u200b", "").split()
+    )
     assert (tokens.starts < tokens.ends).all() and (tokens.ends[:-1] <= tokens.starts[1:]).all()
     assert all(word and word == word.strip() for word in found.words.strings())
     assert found.offsets[-1] == len(found.words)

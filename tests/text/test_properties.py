@@ -37,7 +37,7 @@ senseless_styles = st.builds(
 
 
 def visible(text):
-    return "".join(text.replace("\ufeff", "").split())
+    return "".join(text.replace("\ufeff", "").replace("\u200b", "").split())
 
 
 @settings(max_examples=200)

@@ -38,6 +38,11 @@ def base_characters(text: str) -> tuple[str, list[int]]:
     return "".join(bases), ends
 
 
+def is_letters(word: str) -> bool:
+    """With any accents and vowel signs, which `str.isalpha` does not count."""
+    return all(unicodedata.category(character)[0] in "LM" for character in word)
+
+
 def is_emoji(character: str) -> bool:
     return "\U0001f300" <= character <= "\U0001faff"
 

@@ -55,6 +55,16 @@ def is_subword(character: str) -> bool:
     return character >= _FIRST_IN_BLOCKS and _is_in(_SUBWORD_BLOCKS, character)
 
 
+def may_be_initial(word: str) -> bool:
+    """Whether a word is one or two letters of an alphabet without capitals, with any vowel signs.
+
+    An initial may take two, since some scripts spell out the name of the letter.
+    """
+    letters = [each for each in word if unicodedata.category(each)[0] != "M"]
+    is_caseless = all(unicodedata.category(each) == "Lo" for each in letters)
+    return 0 < len(letters) <= 2 and is_caseless and not is_subword(word[0])
+
+
 def count_scripts(text: str) -> Counter[str]:
     """Count letters by the first word of their names in Unicode, such as LATIN or CJK."""
     scripts: Counter[str] = Counter()

@@ -68,7 +68,7 @@ KINDS = {
             "underscores": _FLAG,
         },
     ),
-    "cuts": Kind(version=1, keys={"templates": Key(_LIST)}),
+    "cuts": Kind(version=2, keys={"templates": Key(_LIST), "joins_symbols": Key(bool)}),
     "segmenter": Kind(
         version=2,
         keys={

@@ -5,12 +5,13 @@ found inside one.
 """
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
+from tagger.characters.graphemes import is_letters
+from tagger.characters.scripts import may_be_initial
 from tagger.tokeniser.conventions import MAX_ENTRIES, Conventions, Pairs, Strings
 from tagger.tokeniser.learnt.marks import learn_spellings
 from tagger.words import english
@@ -157,7 +158,10 @@ def _units(tokens: TokenCounts) -> Strings:
 def _abbreviations(tokens: TokenCounts) -> tuple[Strings, Strings]:
     """Those that mostly have a stop, and those that have one now and then."""
     stopped = tokens.matches(".", rf"({LETTER}[^.]{{0,9}})\.", fold=False)
-    stopped = Counter({word: n for word, n in stopped.items() if _is_letters(word)})
+    stopped = Counter({word: n for word, n in stopped.items() if is_letters(word)})
+    for word, n in tokens.matches(".", r"[^.]+\.[^.].*", fold=False).items():
+        # With no capital to show an initial, it is learnt from the names that it begins.
+        stopped.update({part: n for part in word.split(".")[:-1] if may_be_initial(part)})
     sure = {word: n for word, n in stopped.items() if ABBREVIATION_RATIO * n > tokens.count(word)}
     doubtful = {
         word: n
@@ -165,11 +169,6 @@ def _abbreviations(tokens: TokenCounts) -> tuple[Strings, Strings]:
         if word not in sure and DOUBTFUL_RATIO * n > tokens.count(word)
     }
     return _commonest(sure, MAX_ENTRIES), _commonest(doubtful, MAX_ENTRIES)
-
-
-def _is_letters(word: str) -> bool:
-    """With any accents and vowel signs, which `str.isalpha` does not count."""
-    return all(unicodedata.category(character)[0] in "LM" for character in word)
 
 
 def _has_ordinal_stops(counts: WordCounts, tokens: TokenCounts) -> bool:

@@ -4,6 +4,7 @@ Tokens are taken apart into atoms: runs of letters, runs of digits and single ma
 the doubtful gaps between atoms.
 """
 
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -36,8 +37,8 @@ TEMPLATES = (
     ),
 )
 LEAST_ERROR_RATE = 0.02  # at one kind of gap; twice this costs Tamil words 0.35
-# The rules know more words with stops (tbsp., Node.js) than any corpus shows, so they count for more.
-LEAST_STOP_ERROR_RATE = 0.4
+# To cut a word at a stop or a digit. A corpus shows few of the words such as Node.js and mp3.
+LEAST_ERROR_RATE_IN_WORDS = 0.4
 LEAST_ERRORS = 15  # with fewer in all, the rules are good enough, and tagging saves a step
 EPOCHS = 8  # steady
 
@@ -47,7 +48,10 @@ _GROUP = 3  # digits after the space in 50 000
 _THIN_SPACES = (" ", "\u00a0", "\u2009", "\u202f")  # the ways to type that space
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class DoubtfulCuts(Corrector):
+    joins_symbols: bool = True  # version 1 left symbols and tokenised lines alone
+
     @classmethod
     def learn(cls, cut: Cut, gold: Gold, rules: TextRules, is_guessed: bool) -> Self | None:
         """None if the rules are good enough.
@@ -59,9 +63,11 @@ class DoubtfulCuts(Corrector):
             every_gap = every_gap.where(actions == _CUT)
             actions = actions[actions == _CUT]
         begins = gold.begins_token(every_gap.pieces.tokens.starts)
-        classes, places = every_gap.classes, every_gap.places
-        at_stop = (classes[places] == ord(".")) | (classes[places - 1] == ord("."))
-        rates = np.where(at_stop & (actions != _CUT), LEAST_STOP_ERROR_RATE, LEAST_ERROR_RATE)
+        sides = every_gap.classes[np.stack([every_gap.places - 1, every_gap.places])]
+        at_stop = (sides == ord(".")).any(axis=0)
+        at_digit = np.isin(sides, list(b"aA0")).all(axis=0)
+        in_word = (at_stop | at_digit) & np.isin(actions, (_JOINED, _KEPT_STOP))
+        rates = np.where(in_word, LEAST_ERROR_RATE_IN_WORDS, LEAST_ERROR_RATE)
         if (gaps := every_gap.doubtful(begins, rates, LEAST_ERRORS)) is None:
             return None
         labels = begins[gaps.places].astype(np.int32)
@@ -70,6 +76,9 @@ class DoubtfulCuts(Corrector):
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
         gaps = _gaps(cut, rules)[0].only(self.kinds)
+        if not self.joins_symbols:
+            is_fixed = gaps.pieces.has(SYMBOL | TOKENISED)
+            gaps = gaps.where(~(is_fixed[gaps.places] | is_fixed[gaps.places - 1]))
         if not len(gaps.places):
             return cut
         begins = self.decide(gaps, _attributes(gaps), _runs(gaps))
@@ -77,10 +86,14 @@ class DoubtfulCuts(Corrector):
         gaps.pieces.flags[joins_next] &= ~np.uint8(SYMBOL)
         return gaps.pieces.joined(begins)
 
+    def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        keys, arrays = super().saved()
+        return keys | {"joins_symbols": self.joins_symbols}, arrays
+
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
         labeller = Labeller.load(keys, archive, LABELS, TEMPLATES)
-        return cls(archive.array("kinds", np.uint64), labeller)
+        return cls(archive.array("kinds", np.uint64), labeller, keys["joins_symbols"])
 
 
 def _gaps(cut: Cut, rules: TextRules) -> tuple[Gaps, Array]:

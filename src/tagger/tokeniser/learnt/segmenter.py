@@ -25,7 +25,11 @@ from tagger.tokeniser.sample import Gold
 
 LABELS = ("middle", "end", "beginning", "single")
 END, BEGINNING, SINGLE = 1, 2, 3  # as bits: SINGLE is BEGINNING | END
-TEMPLATES = (*units.TEMPLATES, "joins[0] joins[1]", "repeats[0] repeats[1] repeats[2]")
+TEMPLATES = (
+    *units.TEMPLATES,
+    *("joins[0] joins[1]", "repeats[0] repeats[1] repeats[2]"),
+    *("shape[-1] shape[0]", "shape[0] shape[1]"),
+)
 LONGEST_WORD = 12  # units; a longer one is not looked for. Saved models depend on it
 # Spaces inside words. Twice the share leaves out Lithuanian, and costs its words 0.9.
 LEAST_JOINS, LEAST_JOINS_PER_UNIT = 10, 0.005

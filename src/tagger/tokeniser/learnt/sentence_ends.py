@@ -11,6 +11,7 @@ import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.characters.punctuation import EXCLAMATIONS, FULL_STOPS
+from tagger.characters.scripts import SPACE_AFTER_SENTENCE
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, Cut
@@ -44,10 +45,12 @@ TEMPLATES = at_item(
 LEAST_ERROR_RATE = 0.01  # at one kind of gap; half or twice this costs English 0.9 or 0.6
 # With fewer errors in all, the rules are good enough, and tagging saves a step. Both are steady.
 LEAST_ERRORS, LEAST_ERRORS_PER_SENTENCE = 10, 0.005
-LEAST_SENTENCES = 50  # half this changes nothing; twice leaves out Armenian, and costs it 61
-RARE_END_SHARE = 0.1
+LEAST_SENTENCES = 50  # half this changes nothing
+# A smaller corpus with no stops is likely a toy, whose users give one sentence on each line.
+LEAST_SENTENCES_FOR_SPACES = 500
+RARE_END_SHARE = 0.1  # of the gaps of one kind
 LEAST_COUNT = 2  # for a usual tag; a word seen once must look as an unseen one will
-EPOCHS = 6  # 1 costs three treebanks over a point, and 6 gains at most 0.3
+EPOCHS = 6
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _ENDINGS = (2, 3, 5, LONGEST_ENDING)  # lengths; accents and the letters of a syllable count apart
@@ -105,19 +108,18 @@ class SentenceEnds(Corrector):
             return None
         begins = gold.begins_sentence(cut.tokens.starts)
         least = max(LEAST_ERRORS, LEAST_ERRORS_PER_SENTENCE * sentences)
-        gaps = _gaps(cut, rules, gold.knows_spacing).doubtful(begins, LEAST_ERROR_RATE, least)
-        if gaps is None:
+        every_gap = _gaps(cut, rules, gold.knows_spacing)
+        if sentences < LEAST_SENTENCES_FOR_SPACES and SPACE_AFTER_SENTENCE.isdisjoint(gold.scripts):
+            every_gap = every_gap.where(_follows_mark(every_gap, rules))
+        if (gaps := every_gap.doubtful(begins, LEAST_ERROR_RATE, least)) is None:
             return None
         counts = EndingCounts.of(cut, _last_words(gaps, begins))
         tags = UsualTags.of(rules.dictionary, LEAST_COUNT) if rules.dictionary else UsualTags()
         attributes = _attributes(gaps, rules.dictionary, counts, tags, begins)
         labels = begins[gaps.places].astype(np.int32)
         examples = _examples(gaps.kinds, labels)
-        attributes, labels = (
-            {name: row[examples] for name, row in attributes.items()},
-            labels[examples],
-        )
-        labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, epochs=EPOCHS)
+        attributes = {name: row[examples] for name, row in attributes.items()}
+        labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels[examples], epochs=EPOCHS)
         return cls(np.unique(gaps.kinds), labeller, counts, tags, gold.knows_spacing)
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
@@ -166,6 +168,12 @@ def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool) -> Gaps:
     sides = first[places - 1], last[places - 1], first[places]
     kinds = kinds_of(*sides, touches[places], begins[places])
     return Gaps(cut, touches, first, begins, places, kinds)
+
+
+def _follows_mark(gaps: Gaps, rules: TextRules) -> Mask:
+    """[gap]: the token before it ends with a mark, and not with a letter or a digit."""
+    _, classes, offsets = rules.atoms(gaps.pieces.tokens)
+    return ~np.isin(classes[offsets[gaps.places] - 1], _WORD_CLASSES)
 
 
 def _examples(kinds: Array, labels: Array) -> Positions:

@@ -43,6 +43,14 @@ def learn_tokeniser(sample: Sample, conventions: Conventions, dictionary: TagDic
     return Learnt(cuts, segmenter, sentence_ends, Multiwords.learn(gold, dictionary))
 
 
+def learn_sentence_ends(
+    sample: Sample, conventions: Conventions, dictionary: TagDictionary
+) -> Learnt:
+    """Leave the words to the rules, which is quicker when tagging."""
+    rules, cut, gold = _by_rules(sample, conventions, dictionary)
+    return Learnt(sentence_ends=SentenceEnds.learn(cut, gold, rules))
+
+
 def _cuts_without_spacing(
     sample: Sample, cut: Cut, gold: Gold, rules: TextRules, dictionary: TagDictionary
 ) -> DoubtfulCuts | None:

@@ -28,6 +28,8 @@ _MARKS = r"""
     [.…]++ | [?!]++ | `` | '' | (?P<repeated> [-*=_~<>+\#$/\\] ) (?P=repeated)*+ | .
 """
 
+# Unicode's rules for words keep these too: Armenian's marks of tone, and Hebrew's of abbreviation.
+_INSIDE_WORDS = "\u055b\u055c\u055e\u05f3\u05f4"
 _WORD = rf"""
     (?: (?<! [^(\[] ) (?: \. | [-+] (?=\d) )                # .doc .5 -40
       | (?<= [^\w.] ) \. (?=\d)                             # $.50
@@ -35,9 +37,10 @@ _WORD = rf"""
       | {english.DECADE}
     )?
     [^\W_]++
-    (?: (?: [-'&/·@] | \. (?! [¹²³⁰-⁹] ) | _++ | \\/ | \.-
+    (?: (?: [-'&/·@{_INSIDE_WORDS}] | \. (?! [¹²³⁰-⁹] ) | _++ | \\/ | \.-
           | {english.POSSESSIVE_AFTER_STOP} | (?<=\d) [,:\u066b\u066c] (?=\d) ) [^\W_]++ )*+
     (?: (?<= \b[A-Z] ) (?: \+\+ | \# ) (?!\w) )?            # C++
+    \u05f3?                                                 # a geresh
 """
 
 

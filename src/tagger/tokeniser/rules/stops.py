@@ -10,9 +10,10 @@ from itertools import islice, takewhile
 
 import numpy as np
 
+from tagger.characters.folding import normalise
 from tagger.characters.punctuation import CLOSING_QUOTES
-from tagger.characters.scripts import LATIN_VOWELS
-from tagger.core.arrays import Array
+from tagger.characters.scripts import LATIN_VOWELS, may_be_initial
+from tagger.core.arrays import Array, Mask
 from tagger.core.strings import Spans, distinct
 from tagger.core.strings.rows import equal_to
 from tagger.features._spelling import prefix_ends
@@ -32,6 +33,8 @@ _FAMILIAR = 2  # a word seen this often without a stop is an ordinary word. It i
 # is steady.
 _WORD_COUNT, _WORD_ONE_IN = 3, 1000
 _LONGEST_NAME = 3  # words, as in Mrs. Ann Ash
+_CASELESS = 0xD7, 0xE1  # the first bytes in UTF-8 of the alphabets from Hebrew to Mongolian
+_LEAST_INITIALS = 5  # of two letters; a corpus with so many shows that its language has them
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VOWEL = re.compile(f"[{LATIN_VOWELS}]|[^a-z]", re.IGNORECASE)
 # Two Greek letters in UTF-8, since one may be a symbol. Then any accents and closing marks.
@@ -54,8 +57,13 @@ def review_stops(
     is_long = prefix_ends(words, _LONGEST_ABBREVIATION + 1) > words.starts
     is_plain = is_long & (role[stops - 1] == roles.LOWER_WORD) & (role[stops] == roles.STOP)
     role[stops[is_plain]] = roles.PLAIN_STOP
-    touching = (words.ends == tokens.starts[stops]) & (words.lengths() <= _LONGEST)
-    stops = stops[touching & (role[stops - 1] != roles.CHARACTER)]
+    touching = (words.ends == tokens.starts[stops]) & (role[stops - 1] != roles.CHARACTER)
+    first_bytes = np.frombuffer(tokens.data, np.uint8)[words.starts]
+    caseless = stops[touching & (first_bytes >= _CASELESS[0]) & (first_bytes <= _CASELESS[1])]
+    if len(caseless):
+        is_initial = _are_initials(tokens.take(caseless - 1), conventions, dictionary)
+        role[caseless[is_initial]] = roles.INITIAL_STOP
+    stops = stops[touching & (words.lengths() <= _LONGEST)]
     if not len(stops):
         return
     names, ids = distinct(tokens.take(stops - 1))
@@ -75,6 +83,28 @@ def review_stops(
         verdict[verdict == code] = np.where(applies[verdict == code], new_role, _KEEP)
     stronger = (verdict > role[stops]) | (verdict == roles.STOP)
     role[stops[stronger]] = verdict[stronger]
+
+
+def _are_initials(words: Spans, conventions: Conventions, dictionary: TagDictionary | None) -> Mask:
+    """[word]: it is an initial or an abbreviation, in a script with no capitals to show that."""
+    names, ids = distinct(words)
+    known = frozenset(conventions.abbreviations)
+    long = sum(may_be_initial(word) and _count_letters(word) > 1 for word in known)
+    most_letters = 2 if long >= _LEAST_INITIALS else 1
+
+    def is_initial(word: str) -> bool:
+        rest, _, last = word.rpartition(".")
+        if word in known or not may_be_initial(last):
+            return word in known
+        is_familiar = dictionary is not None and dictionary.find([word])[0] >= 0
+        return bool(rest) or (_count_letters(word) <= most_letters and not is_familiar)
+
+    found: Mask = np.array([is_initial(name) for name in normalise(names)])[ids]
+    return found
+
+
+def _count_letters(word: str) -> int:
+    return sum(map(str.isalpha, word))
 
 
 def review_semicolons(tokens: Spans, role: Array) -> None:
@@ -111,10 +141,8 @@ def _verdict(word: str, count: float, common_inside: bool, conventions: Conventi
         return _BEFORE_LOWER if len(word) <= 2 else _KEEP
     if word.isalpha() and not word.isupper() and len(word) <= _SHORT and count < _FAMILIAR:
         return roles.DOUBTFUL_STOP if word.lower() != word.upper() else _KEEP
-    if word.lower() in english.DOUBTFUL_ABBREVIATIONS or (
-        len(word) == 1 and word.islower()
-    ):  # "5 min." and "p. 5"
-        return _AT_NUMBER
+    if word.lower() in english.DOUBTFUL_ABBREVIATIONS or (len(word) == 1 and word.islower()):
+        return _AT_NUMBER  # "5 min." and "p. 5"
     return _KEEP
 
 
