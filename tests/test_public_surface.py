@@ -23,6 +23,7 @@ FLAGS = {
         f"{READING} -m --model -o --output --to --confidence --nbest --keep-tags "
         "--decoder --beam --lexicon --map -j --jobs --scheduler --lemmas"
     ),
+    "find": f"{READING} -m --model --count --context --to -o --output --lexicon -j --jobs",
     "eval": (
         f"{READING} --gold -m --model --pred --pred-column --pred-format --against "
         "--seed --confidence --top --json --html --decoder --beam --lexicon --map -j "
@@ -45,6 +46,7 @@ ARGUMENTS = {
     "crossval": "sentences algorithm folds decoder beam lexicon jobs progress",
     "evaluate": "model gold predicted against tag_map confidence seed jobs raw",
     "explain": "model sentence top beam lexicon",
+    "find": "pattern texts model count context jobs wrapped one_per_line abbreviations",
     "info": "source word tables words top",
     "load": "model",
     "read": "sources",

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tagger.analysis.evaluation.crossval import crossval
     from tagger.analysis.evaluation.results import Evaluation
     from tagger.analysis.evaluation.scoring import evaluate
+    from tagger.analysis.finding.find import find
     from tagger.analysis.inspection.explain import explain
     from tagger.analysis.inspection.info import info
     from tagger.api.annotation import Word
@@ -38,6 +39,7 @@ __all__ = [
     "crossval",
     "evaluate",
     "explain",
+    "find",
     "info",
     "install",
     "load",
@@ -61,6 +63,7 @@ _HOMES = {
     "crossval": "analysis.evaluation.crossval",
     "evaluate": "analysis.evaluation.scoring",
     "explain": "analysis.inspection.explain",
+    "find": "analysis.finding.find",
     "info": "analysis.inspection.info",
     "load": "api.model",
     "read": "api.reading",

@@ -17,6 +17,7 @@ from tagger.core.files import write_error
 COMMANDS = (
     "train",
     "tag",
+    "find",
     "eval",
     "crossval",
     "audit",

@@ -6,8 +6,8 @@ import unicodedata
 
 from tagger.core.errors import printable
 
-# What XML forbids, and the marks that would turn the rest of a line round.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# What XML forbids, and the marks that would end a line or turn the rest of it round.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def percent(share: float | None, places: int = 2) -> str:
@@ -35,9 +35,14 @@ def width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
 
 
+def harmless(text: str) -> str:
+    """Unlike `printable`, it keeps the joiners and spaces that words are written with."""
+    return _UNSAFE.sub(lambda found: printable(found[0]), text)
+
+
 def escape(text: str, most: int = 200) -> str:
     """Safe in HTML or SVG, as content and as an attribute's value, and cut to `most` characters."""
-    return html.escape(_UNSAFE.sub(lambda found: printable(found[0]), clip(text, most)))
+    return html.escape(harmless(clip(text, most)))
 
 
 def tag_markup(tag: str) -> str:

@@ -8,7 +8,7 @@ from tagger.core.arrays import Array, rows_of
 from tagger.core.batch import Batch
 from tagger.core.columns import LEMMA, TAG_COLUMNS
 from tagger.core.strings import Spans
-from tagger.core.strings.rows import choose, escaped, integers, join, probabilities, repeated
+from tagger.core.strings.rows import choose, escaped, integers, join, probabilities
 from tagger.corpus.bytes.encoding import BOM
 from tagger.corpus.reading import Labels, Piece
 from tagger.corpus.tables.guarding import SIGNS, guarded
@@ -47,14 +47,15 @@ def write(batch: Batch, labels: Labels | None, separator: str) -> Piece:
     sentences = join(names, mark, integers(batch.sentence_numbers()))
     parts: list[Spans | bytes] = [sentences.take(rows_of(batch.offsets))]
     for column in table.values():
-        if column is None:
-            cells = repeated(b"", len(batch.words))
-        elif isinstance(column, Spans):
-            cells = escaped(column, SIGNS + b'"\n\r\t,;', as_text)
-        else:
-            cells = integers(column) if column.dtype == np.int64 else probabilities(column, 4)
-        parts += mark, cells
+        parts += mark, b"" if column is None else as_cells(column, separator)
     return Piece(join(*parts, b"\n").data, header)
+
+
+def as_cells(column: Spans | Array, separator: str) -> Spans:
+    """Text, natural numbers or probabilities, as a spreadsheet should be given them."""
+    if isinstance(column, Spans):
+        return escaped(column, SIGNS + b'"\n\r\t,;', partial(_as_text, separator=separator))
+    return integers(column) if column.dtype == np.int64 else probabilities(column, 4)
 
 
 def _as_text(text: str, separator: str) -> str:

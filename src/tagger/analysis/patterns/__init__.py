@@ -1,0 +1,1 @@
+"""Patterns over words, in the core of the Corpus Query Language (CQL)."""
