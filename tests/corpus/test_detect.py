@@ -41,7 +41,7 @@ SAMPLES = {
         "Dogs\n\nCats bark\n",
         "Thanks,\nKay\n",
     ],
-    "slash": [SLASH, "Hello/UH\n", "the/d dog/n barks/v\n", "a_DT b_NN\n", "a/DT\tb/NN\n"],
+    "slash": [SLASH, "Hello/UH\n", "a_DT b_NN\n", "a/DT\tb/NN\n"],
     "conll": [
         CONLL,
         "Owls\nhunt\n.\n\n",

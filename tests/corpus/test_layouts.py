@@ -167,7 +167,7 @@ REFUSED = {
     "other JSON": ('{"id": 1, "review": "Owls hunt at night."}\n', "'id', 'review'"),
     "JSON with odd keys": ('{"toks": ["Owls", "hunt"]}\n', "JSON"),
     "a table": ("id,review\n" + ROWS, "table"),
-    "a table with no header": (ROWS.replace(",", "\t"), "table"),
+    "a table with tabs": ("item\tbody\n" + ROWS.replace(",", "\t"), "table"),
     "a comment in JSON": (case("comment-first.jsonl"), "JSON object"),
     "a broken tree": ("( (S (UH Oh)\n( (S (UH Ah)))\n", "closing bracket"),
     "another code page": (case("cp949.txt"), "neither UTF-8"),

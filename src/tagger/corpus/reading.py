@@ -1,5 +1,7 @@
 """What detection tells a format's reader, and what readers and writers hand each other."""
 
+import os
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
@@ -44,6 +46,16 @@ class Reading(NamedTuple):
         options = self.options
         says_prose = options.wrapped or options.one_per_line
         return bool(options.text_column) or (says_prose and not self.expects_tags)
+
+    @property
+    def needs_proof(self) -> bool:
+        """Input that is to be tagged is prose, unless something proves that it is not."""
+        return self.options.format == "auto" and not self.expects_tags
+
+    @property
+    def suffix(self) -> str:
+        """That of the file's name, in small letters. One that means compression is passed over."""
+        return os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", self.file.lower()))[1]
 
     @property
     def preferred_names(self) -> list[str]:

@@ -147,6 +147,10 @@ class Decoder:
 def _has_foreign_word(line: bytes) -> bool:
     """Western languages have no long words made only of accented letters; other scripts do."""
     words = re.findall(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{4,}+(?![A-Za-z])", line)
+    # Among plain words, a few such bytes are only a garbled sign or emoji.
+    plain = re.findall(rb"(?<![^ ])[A-Za-z][a-z']*+(?![\w=/|\t\x80-\xff])", line)
+    if len(plain) > 2 and sum(map(len, plain)) > 2 * sum(map(len, words)):
+        return False
     texts = (word.decode("cp1252", "ignore").strip(_PUNCTUATION) for word in words)
     return any(len(set(text)) > 2 or sum(map(str.isalpha, text)) > 2 for text in texts)
 

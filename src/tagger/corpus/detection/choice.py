@@ -1,9 +1,14 @@
-"""Choosing a file's format. Each format says how well a sample fits it, and the best fit wins."""
+"""Choosing a file's format. Each format says how well a sample fits it, and the best fit wins.
+
+Input that is to be tagged is prose until something proves otherwise: the file's suffix, a header,
+a format's own syntax, or tags that are well known or the model's. A likeness gets only a hint.
+"""
 
 from collections.abc import Iterator
 from importlib import import_module
 
 from tagger.core.columns import ALL
+from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block, Source
 from tagger.corpus.detection.sample import Fit, Grade, take_sample
 from tagger.corpus.reading import Layout, Reading
@@ -51,13 +56,18 @@ def _best_fit(lines: list[str], reading: Reading) -> Layout:
     ]
     if known == "auto" and reading.expects_prose:
         judges = ["json_values", "xml", "records"]
-    best = Fit(Grade.NONE, lambda: _untagged(reading))
+    best = prose = Fit(Grade.NONE, lambda: _untagged(reading))
+    hint = ""
     for name in judges:
-        found = import_module(f"tagger.corpus.detection.{name}").fit(lines, reading)
-        if found and found.grade > best.grade:
+        found = import_module(f"tagger.corpus.detection.{name}").fit(lines, reading) or prose
+        if found.hint and reading.needs_proof:
+            hint = hint or found.hint
+        elif found.grade > best.grade:
             best = found
         if best.grade == Grade.CERTAIN:
             break
+    if hint and best is prose:
+        warn(f"read as prose. If it is {hint}.", reading.file)
     return best.layout()
 
 

@@ -10,10 +10,11 @@ from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.cells import WIDE
-from tagger.corpus.tables.lines import element_of
+from tagger.corpus.tables.lines import element_of, holds_tokens
 from tagger.corpus.tables.names import SENTENCE, TAG, WORD, column_named
 from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_lemmas, look_like_tags
 
+_SUFFIXES = (".conll", ".conllx", ".iob", ".bio", ".vrt", ".vert", ".tt", ".tsv", ".csv")
 _TAG_CANDIDATES = 8  # columns after the word; later ones hold syntax and semantic roles
 
 
@@ -21,7 +22,21 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     grid = find_grid(lines, reading)
     if grid is None:
         return None
-    return Fit(Grade.LIKELY, lambda: _layout(grid, _elements(lines), reading))
+    found = Fit(Grade.LIKELY, lambda: _layout(grid, _elements(lines), reading))
+    is_proven = not reading.needs_proof or _is_proven(grid, lines, reading)
+    return found.unless(is_proven, "one token a line, pass --format conll")
+
+
+def _is_proven(grid: Grid, lines: list[str], reading: Reading) -> bool:
+    options = reading.options
+    is_told = reading.expects_columns or options.sentence_end or options.separator
+    if is_told or reading.suffix in _SUFFIXES:
+        return True
+    if grid.is_among_prose():
+        return False
+    if grid.has_plain_header() or grid.has_known_tags(reading.model.tagset):
+        return True
+    return grid.has_sentences(not holds_tokens(lines[-1]), reading.model.spaced_words)
 
 
 def _elements(lines: list[str]) -> frozenset[str]:

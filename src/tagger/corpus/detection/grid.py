@@ -8,13 +8,16 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 from tagger.characters.punctuation import FULL_STOPS, ends_sentence
+from tagger.characters.scripts import unspaced_script
 from tagger.corpus.detection.sample import is_sentence
+from tagger.corpus.detection.sheets import are_sentences
 from tagger.corpus.reading import Reading
 from tagger.corpus.tables.cells import NUMBER_DIGITS, WIDE
 from tagger.corpus.tables.lines import holds_tokens
+from tagger.corpus.tables.names import is_name
 from tagger.corpus.tables.rows import Row
 from tagger.corpus.tables.sample import TableSample, commonest_width
-from tagger.corpus.tagsets import look_like_tags, repeat_like_tags
+from tagger.corpus.tagsets import look_like_tags, prove_tagging, repeat_like_tags
 
 # Shares of the rows.
 _NEARLY_ALL = 0.9  # leaves room for a few malformed lines, which are then reported
@@ -80,13 +83,14 @@ class _GridFinder:
         if self._is_plainly_spaced or not self._spaced.rows:
             return None
         own = self._reading.options.separator
-        for mark in [own] if own else ",;|":
-            if len(mark) == 1 and 2 * self._text.count(mark) >= len(self._spaced.rows):
-                grid = Grid.of(self._lines, mark)
-                is_wanted = self._is_told and (mark == own or grid.width > self._spaced.width)
-                is_regular = grid.is_regular(_EVEN_WITHOUT_TABS)
-                if is_regular and (is_wanted or grid.holds_tokens(self._reading)):
-                    return grid
+        marks = [mark for mark in ([own] if own else ",;|") if len(mark) == 1]
+        common = (mark for mark in marks if 2 * self._text.count(mark) >= len(self._spaced.rows))
+        # A header settles it: between semicolons, each row may also have a decimal comma.
+        for grid in sorted((Grid.of(self._lines, m) for m in common), key=lambda g: not g.header):
+            is_wanted = self._is_told and (own or grid.width > self._spaced.width)
+            is_regular = grid.is_regular(_EVEN_WITHOUT_TABS)
+            if is_regular and (is_wanted or grid.holds_tokens(self._reading)):
+                return grid
         return None
 
     def at_spaces(self) -> "Grid | None":
@@ -119,6 +123,11 @@ class _GridFinder:
 
 def _has_stop(tokens: list[str]) -> bool:
     return not set(FULL_STOPS).isdisjoint(tokens)
+
+
+def _is_han_phrase(text: str) -> bool:
+    """Such as a line of verse. Few words have more than three characters."""
+    return len(text) > 3 and unspaced_script(text[0]) == "han"
 
 
 def _are_prose(rows: list[str]) -> bool:
@@ -256,6 +265,46 @@ class Grid(TableSample):
         if self.separator != "\t" or 2 * sum(" " in cell for cell in last) >= len(last):
             return False
         return not self.is_prose() and (reading.expects_tags or len(last) > 1)
+
+    def is_among_prose(self) -> bool:
+        """Whether the rows are only a table in a text: sentences stand between or around them."""
+        others = (row.text for row in self.rows if len(row.cells) != self.width)
+        sentences = sum(is_sentence(line, spaced_words=False) for line in others)
+        return sentences > _SENTENCES_IN_PROSE * len(self.rows)
+
+    def has_plain_header(self) -> bool:
+        """Rather than a title such as "Word and sentence", or "Word, sentence, text"."""
+        if self.header is None or self.separator == "\t":
+            return self.header is not None
+        if self.separator == " ":
+            return all(map(is_name, self.names))
+        return f"{self.separator} " not in self.header.text
+
+    def has_known_tags(self, tagset: Sequence[str]) -> bool:
+        numbers = range(2, min(self.width, _COLUMNS_TO_TAG) + 1)
+        return any(prove_tagging(self.column(number), set(tagset)) for number in numbers)
+
+    def has_sentences(self, is_closed: bool, spaced_words: bool) -> bool:
+        """Whether it has the syntax of a column file: rows of tokens, in groups or up to a stop.
+
+        If the sample `is_closed`, its last line ends a sentence, as a blank one does.
+        """
+        words = self.column(self.first_text_column)
+        if not (self.is_even(1) and any(map(str.isalpha, "".join(words)))):
+            return False
+        if _has_stop(words):
+            return True
+        if not (is_closed or self.gaps) or are_sentences(words):
+            return False
+        if 2 * sum(map(_is_han_phrase, words)) > len(words):
+            return False
+        if " " in "".join(words) and not (spaced_words or is_closed):
+            return False
+        return self.separator == "\t" or self.has_repeating_column() or self._are_outside_spans()
+
+    def _are_outside_spans(self) -> bool:
+        """A sentence that holds no name has only the span tag O."""
+        return set(self.column(self.width)) == {"O"}
 
     def _places_tokens(self, number: int) -> bool:
         """Whether a column has ids such as 3-12, or names the document beside token numbers."""

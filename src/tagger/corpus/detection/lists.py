@@ -9,11 +9,18 @@ from tagger.corpus.formats.listed import is_list, items_of, pairs_in
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.names import MOST_NAMES, PROSE, TAG, WORD, column_called, column_named
 from tagger.corpus.tables.sample import TableSample
-from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_tags, repeat_like_tags
+from tagger.corpus.tagsets import (
+    conllu_column_for,
+    is_known_tag,
+    look_like_tags,
+    prove_tagging,
+    repeat_like_tags,
+)
 
 _JUDGED_ROWS = 50  # each is a whole sentence, so these hold about a thousand tokens
 _PARALLEL_SHARE = 0.6  # of rows with as many tags as words; the rest are reported as faults
 _JOINED_SHARE = 0.9  # of cells that are word|TAG; a row may also have a number
+_HINT = "a table of words and tags, end its name with .csv"
 _LIST_OPENINGS = ("[('", '[("', "[(u'", "[['", '[["', "['", '["', "[[(")
 
 
@@ -32,8 +39,12 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     for sheet in sheets_of(lines[:_JUDGED_ROWS], reading):
         if found := _two_cells(sheet, reading) or _cell_for_each_token(sheet):
             rows = [row.cells for row in sheet.rows if row.line > found.header_line]
-            own_column = conllu_column_for(_tags(rows, found) or ())
-            return Fit(Grade.CERTAIN, partial(found._replace, own_column=own_column))
+            tags = _tags(rows, found) or []
+            chosen = partial(found._replace, own_column=conllu_column_for(tags))
+            has_lists = any(is_list(cell) for cells in rows for cell in cells)
+            is_named = column_named(found.names, WORD + TAG) or reading.suffix in (".csv", ".tsv")
+            is_proven = has_lists or is_named or prove_tagging(tags, set(reading.model.tagset))
+            return Fit(Grade.CERTAIN, chosen).unless(is_proven, _HINT)
     return None
 
 

@@ -38,6 +38,11 @@ class Fit(NamedTuple):
 
     grade: Grade
     layout: Callable[[], Layout]
+    hint: str = ""  # if there is a likeness but no proof: how to ask for this layout
+
+    def unless(self, is_proven: object, hint: str) -> "Fit":
+        """The fit, marked as a mere likeness unless there is proof."""
+        return self if is_proven else self._replace(hint=hint)
 
     @classmethod
     def refusal(cls, grade: Grade, reading: Reading, message: str) -> "Fit":

@@ -18,12 +18,13 @@ from tagger.corpus.tagsets import (
     is_known_tag,
     look_like_lemmas,
     look_like_tags,
+    prove_tagging,
     repeat_like_tags,
 )
 
 SEPARATORS = ("/", "_", "|", "#", "\\", "^")
 _SAMPLE_TOKENS = 300  # about fifteen sentences: enough for tags to repeat
-_PHRASE_TOKENS = 8  # a longer line of nothing but pairs such as yes/no is hardly prose
+_CORPUS_TOKENS = 20  # no prose has so many tokens in a row that all end in a few tags
 _LEAST_TAGS = 3  # one or two pairs such as and/or are common in prose
 _TRIPLE_SHARE = 0.9  # of tokens with three fields; the rest are reported as faults
 _SURE_SHARE = 1 / 3  # of tokens with a well-known tag; prose has next to none
@@ -31,11 +32,16 @@ _SURE_SHARE = 1 / 3  # of tokens with a well-known tag; prose has next to none
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
     sample = SlashedSample(lines, reading)
-    if reading.options.format == "slash" or sample.is_plain() or sample.field:
-        return Fit(Grade.CERTAIN, sample.layout)
-    if sample.is_likely() and (reading.expects_tags or len(sample.tags) > 1):
-        return Fit(Grade.POSSIBLE, sample.layout)
-    return None
+    if reading.options.format == "slash" or sample.is_mostly_tagged() or sample.field:
+        grade, is_proven = Grade.CERTAIN, sample.is_proven()
+    elif sure := sample.sure_tags():
+        grade, is_proven = Grade.POSSIBLE, len(sure) > 1
+    else:
+        return None
+    if reading.needs_proof and not is_proven and len(sample.tags) < _LEAST_TAGS:
+        return None
+    hint = f"word{sample.separator}TAG, pass --format slash"
+    return Fit(grade, sample.layout).unless(is_proven, hint)
 
 
 class SlashedSample:
@@ -73,8 +79,11 @@ class SlashedSample:
         if reading.options.format == "auto" and not (self.dialect or self.confidences):
             self.dialect = self._vertical_dialect(lines)
         self.field = None if self.dialect else self._tag_field()
-        self.words = [word for word, _ in fits[self.separator]]
-        self.tags = [tag for _, tag in fits[self.separator]]
+        pairs = fits[self.separator]
+        if self.field:
+            triples = (split_fields(token, self.separator) for token in self.tokens)
+            pairs = [(triple[0], triple[self.field - 1]) for triple in triples if triple]
+        self.words, self.tags = [word for word, _ in pairs], [tag for _, tag in pairs]
 
     def _vertical_dialect(self, lines: list[str]) -> str | None:
         """For one token a line, with blank lines between sentences or with no breaks at all."""
@@ -107,40 +116,29 @@ class SlashedSample:
                 return number
         return None
 
-    def is_plain(self) -> bool:
+    def is_mostly_tagged(self) -> bool:
         """Most tokens are tagged, the first of each line included, which rules out columns."""
-        expects_tags, tagset = self._reading.expects_tags, self._reading.model.tagset
         openers = self._split(self.openers, self.separator)
-        if 2 * len(self.tags) <= len(self.tokens) or (
-            len(self.openers) > 1 and 2 * len(openers) < len(self.openers)
-        ):
-            return False
-        if len(self.tags) == len(self.tokens) and set(tagset).issuperset(self.tags):
+        has_openers = len(self.openers) == 1 or 2 * len(openers) >= len(self.openers)
+        return 2 * len(self.tags) > len(self.tokens) and has_openers
+
+    def is_proven(self) -> bool:
+        """By its tags, by its name, or by line after line that holds nothing else."""
+        reading, tags = self._reading, self.tags
+        if reading.options.separator or reading.suffix == ".pos" or self.confidences:
             return True
-        if tagset and not expects_tags and self._is_phrase():
-            return False
-        if len(self.tokens) == len(self.openers):  # perhaps a list of paths or identifiers
-            return expects_tags or look_like_tags(self.tags, self.words)
-        # Other separators also come in identifiers, of which prose may be full.
-        enough = _LEAST_TAGS if self.separator == "/" else max(_LEAST_TAGS, len(self.tokens))
-        return expects_tags or len(self.tags) >= enough or self.is_likely()
+        if prove_tagging(tags, set(reading.model.tagset)):
+            return True
+        is_long = len(tags) == len(self.tokens) >= max(_CORPUS_TOKENS, 2 * len(self.openers))
+        return is_long and repeat_like_tags(tags, self.words)
 
-    def _is_phrase(self) -> bool:
-        """Whether it is as short as "yes/no on/off up/down", and has words for tags."""
-        wordy = all(tag.isalpha() and tag.islower() and len(tag) > 1 for tag in self.tags)
-        unknown = not any(map(is_known_tag, self.tags))
-        return len(self.tokens) <= _PHRASE_TOKENS and wordy and unknown
-
-    def is_likely(self) -> bool:
-        """Enough tokens have unmistakable tags that the others must be faults."""
-        sure = sum(is_known_tag(tag) or tag == "." for tag in self.tags if tag != self.separator)
-        return sure > 0 and sure / len(self.tokens) >= _SURE_SHARE
+    def sure_tags(self) -> set[str]:
+        """The unmistakable tags, if so many tokens have one that the others must be faults."""
+        sure = [tag for tag in self.tags if is_known_tag(tag) or tag == "."]
+        sure = [tag for tag in sure if tag != self.separator]
+        return set(sure) if len(sure) >= _SURE_SHARE * len(self.tokens) else set()
 
     def layout(self) -> Layout:
-        tags = self.tags
-        if self.field:
-            triples = (split_fields(token, self.separator) for token in self.tokens)
-            tags = [triple[self.field - 1] for triple in triples if triple]
         return Layout(
             "slash",
             dialect=self.dialect,
@@ -149,7 +147,7 @@ class SlashedSample:
             lemma_column=self._reading.lemma_column(3) if self.field else None,
             separator=self.separator,
             confidences=self.confidences,
-            own_column=conllu_column_for(map(first_alternative, set(tags))),
+            own_column=conllu_column_for(map(first_alternative, set(self.tags))),
         )
 
     def _split(self, tokens: list[str], separator: str) -> list[tuple[str, str]]:

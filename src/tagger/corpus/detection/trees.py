@@ -5,8 +5,9 @@ import re
 from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.formats.trees import is_remark
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tagsets import conllu_column_for
+from tagger.corpus.tagsets import conllu_column_for, prove_tagging
 
+_LEAST_LEAVES = 3  # with fewer it may be a remark, such as (See (the note))
 _WORDS_PER_LEAF = 1.1  # a tree has one; the rest allows for faults, which are then reported
 
 
@@ -16,9 +17,16 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     if not first.lstrip().startswith("("):
         return None
     text = " ".join(line for line in lines if not is_remark(line))
-    leaves = re.findall(r"\(([^\s()]+)\s+[^\s()]+\s*\)", text)
-    bare = re.findall(r"(?<![^\s)])[^\s()]+", text)
-    has_loose_words = len(bare) > _WORDS_PER_LEAF * len(leaves) + 1
-    if not leaves or has_loose_words or not re.match(r"\s*\([^\s()]*\s*\(", text):
+    leaves = re.findall(r"\(([^\s()]+)\s+[^\s()]+(\s+[^\s()]+)?\s*\)", text)
+    tags, lemmas = [tag for tag, _ in leaves], sum(bool(lemma) for _, lemma in leaves)
+    has_lemmas = 2 * lemmas > len(leaves)  # as in (NNS Owls owl)
+    bare = len(re.findall(r"(?<![^\s)])[^\s()]+", text)) - lemmas * has_lemmas
+    if not leaves or bare > _WORDS_PER_LEAF * len(leaves) + 1:
         return None
-    return Fit(Grade.CERTAIN, lambda: Layout("trees", own_column=conllu_column_for(leaves)))
+    if not re.match(r"\s*\([^\s()]*\s*\(", text):
+        return None
+    is_proven = len(leaves) >= _LEAST_LEAVES or prove_tagging(tags, reading.model.tagset)
+    if reading.needs_proof and not is_proven:
+        return None
+    layout = Layout("trees", width=3 * has_lemmas, own_column=conllu_column_for(tags))
+    return Fit(Grade.CERTAIN, lambda: layout._replace(lemma_column=3 if has_lemmas else None))

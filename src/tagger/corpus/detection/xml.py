@@ -14,6 +14,8 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     filled = [line.strip() for line in lines if line.strip()]
     if not filled or not re.match(r"<([?!]|[A-Za-z][\w:.-]*[\s/>]|[A-Za-z][\w:.-]*$)", filled[0]):
         return None
+    if filled[0].startswith("<!--") and not "".join(filled[1:2]).startswith("<"):
+        return None
     others = [line for line in filled if not is_markup(line)]
     inline = sum(bool(re.search(r"</[A-Za-z][\w:.-]*>|\w=[\"'].*/?>", line)) for line in others)
     is_declared = filled[0].lower().startswith(("<?xml", "<!doctype", "<html"))

@@ -6,6 +6,7 @@ import numpy as np
 
 from tagger.core import limits
 from tagger.core.arrays import offsets_of
+from tagger.core.columns import LEMMA
 from tagger.core.strings import Spans
 from tagger.corpus.reading import Layout, ReadBatch, Reading
 
@@ -52,6 +53,7 @@ class Sentences:
         }
 
     def batch(self, layout: Layout) -> ReadBatch:
-        """`take`, for tokens that are a word and a tag."""
-        (words, tags), fields = self.take()
-        return ReadBatch(words, tags=tags, layout=layout, **fields)
+        """`take`, for tokens that are a word, a tag and perhaps a lemma."""
+        (words, tags, *lemmas), fields = self.take()
+        columns = {LEMMA: lemmas[0]} if lemmas else {}
+        return ReadBatch(words, tags=tags, columns=columns, layout=layout, **fields)

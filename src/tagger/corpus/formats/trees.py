@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from tagger.core.batch import UNTAGGED
 from tagger.core.errors import quote
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.sentences import Sentences
@@ -19,7 +20,7 @@ def is_remark(line: str) -> bool:
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
-    parser = _TreeParser(reading)
+    parser = _TreeParser(reading, has_lemmas=bool(layout.lemma_column))
     for block in blocks:
         for number, line in block.numbered():
             parser.add_line(number, line)
@@ -29,8 +30,9 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
 
 
 class _TreeParser:
-    def __init__(self, reading: Reading) -> None:
-        self.sentences = Sentences(reading, 2)
+    def __init__(self, reading: Reading, has_lemmas: bool) -> None:
+        self._items = 2 + has_lemmas  # in a leaf
+        self.sentences = Sentences(reading, self._items)
         self._depth = self._first_line = 0
         self._is_indented = False  # the tree's later lines are, so one that is not begins a tree
         self._leaf: list[str] | None = None  # what follows the latest bracket, if that opened
@@ -53,7 +55,7 @@ class _TreeParser:
                 self.sentences.end()
             elif item == ")":
                 self._close(number)
-            elif self._leaf is None or len(self._leaf) == 2:
+            elif self._leaf is None or len(self._leaf) == self._items:
                 self.sentences.reject(f"expected (TAG word), found {quote(item)}", number)
             else:
                 self._leaf.append(item)
@@ -62,7 +64,8 @@ class _TreeParser:
         if self._leaf and len(self._leaf) == 1:
             self.sentences.reject(f"{quote(self._leaf[0])} has no word", line)
         elif self._leaf and self._leaf[0] not in _NOT_WORDS:
-            self.sentences.add(line, unescaped(self._leaf[1]), first_alternative(self._leaf[0]))
+            tag, word, *lemma = [*self._leaf, UNTAGGED][: self._items]
+            self.sentences.add(line, unescaped(word), first_alternative(tag), *lemma)
         self._leaf = None
         self._depth -= 1
         if not self._depth:

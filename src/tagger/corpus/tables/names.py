@@ -50,11 +50,15 @@ def is_header(cells: Sequence[str], separator: str) -> bool:
         return False
     if any(cell.strip().count(" ") >= NAME_WORDS for cell in cells):
         return False
-    names = WORD + TAG + SENTENCE + _OTHER
     # A sentence may well mention a word and a label, but it says other things too.
-    if separator == " " and 2 * sum(_plain(cell) in names for cell in cells) <= len(cells):
+    if separator == " " and 2 * sum(map(is_name, cells)) <= len(cells):
         return False
-    return bool(column_named(cells, names[len(WORD) :]))
+    return bool(column_named(cells, TAG + SENTENCE + _OTHER))
+
+
+def is_name(cell: str) -> bool:
+    """Whether this is a usual name for a column of a corpus."""
+    return _plain(cell) in WORD + TAG + SENTENCE + _OTHER
 
 
 def column_named(cells: Sequence[str], names: Sequence[str]) -> int | None:
