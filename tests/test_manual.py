@@ -21,6 +21,7 @@ PAGES = [
 ]
 FENCE = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 NUMBER = re.compile(r"(\d+\.\d+)")
+RUNNERS = {"sh": ["bash", "-e", "-o", "pipefail"], "python": [sys.executable], "js": ["node"]}
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
@@ -31,13 +32,14 @@ def blocks(page):
 
 def run(kind, code, folder):
     """Examples marked `console` need a cluster, a network or a build, and are not run."""
-    script = folder / "example.py"
+    script = folder / f"example.{kind}"
     script.write_text(code, encoding="utf-8")
-    command = ["bash", "-e", "-o", "pipefail"] if kind == "sh" else [sys.executable]
+    if not shutil.which(RUNNERS[kind][0]):
+        pytest.skip(f"install {RUNNERS[kind][0]} to run the rest of this page")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     environment = {**os.environ, "PATH": path, "TAGGER_MODEL": ""}
     done = subprocess.run(
-        [*command, script], cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+        [*RUNNERS[kind], script], cwd=folder, env=environment, capture_output=True, encoding="utf-8"
     )
     assert done.returncode == 0, f"{code}\n{done.stderr}"
     return done.stdout
@@ -45,7 +47,7 @@ def run(kind, code, folder):
 
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if {"sh", "python"} & dict(blocks(page)).keys()],
+    [page for page in PAGES if RUNNERS.keys() & dict(blocks(page)).keys()],
     ids=lambda page: page.stem,
 )
 def test_the_examples_run_and_print_what_is_shown(page, tmp_path):
@@ -54,7 +56,7 @@ def test_the_examples_run_and_print_what_is_shown(page, tmp_path):
     for kind, code in blocks(page):
         if kind == "text" and printed is not None:
             assert shows(code, printed), f"shown:\n{code}\nprinted:\n{printed}"
-        printed = run(kind, code, tmp_path) if kind in ("sh", "python") else None
+        printed = run(kind, code, tmp_path) if kind in RUNNERS else None
 
 
 def shows(shown, printed):

@@ -9,7 +9,8 @@ from tagger.cli.main import main
 
 READING = (
     "--format --column --word-column --feature-columns --separator --encoding --sentence-end "
-    "--skip-invalid --wrapped --one-per-line --lemma-column --abbreviations --text-column"
+    "--skip-invalid --wrapped --one-per-line --lemma-column --abbreviations --text-column "
+    "--id-column --keep-going"
 )
 LEARNING = (
     "-a --algorithm --order --classic --bidirectional --epochs --l1 --l2 --cutoff --dropout --seed"
@@ -21,7 +22,7 @@ FLAGS = {
     ),
     "tag": (
         f"{READING} -m --model -o --output --to --confidence --nbest --keep-tags "
-        "--decoder --beam --lexicon --map -j --jobs --scheduler --lemmas"
+        "--decoder --beam --lexicon --map -j --jobs --scheduler --lemmas --least-certain"
     ),
     "find": f"{READING} -m --model --count --context --to -o --output --lexicon -j --jobs",
     "eval": (
@@ -51,13 +52,17 @@ ARGUMENTS = {
     "load": "model",
     "read": "sources",
     "score": "model sentences beam",
-    "tag_files": "model corpus output to confidence nbest tag_map jobs lemmas",
+    "tag_files": (
+        "model corpus output to confidence nbest tag_map jobs lemmas least_certain progress"
+    ),
     "train": "sentences algorithm dev unlabeled lexicon word_classes init progress",
     "Model.tag": "words",
     "Model.tag_sents": "sentences",
     "Model.tag_text": "text wrapped one_per_line abbreviations",
     "Model.annotate": "text wrapped one_per_line abbreviations",
     "install": "name",
+    "Model.pipe": "texts jobs wrapped one_per_line abbreviations",
+    "Model.table": "texts confidence jobs wrapped one_per_line abbreviations",
     "Model.confidence": "sentences",
     "Model.nbest": "words n",
     "Model.sample": "n seed length",

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -31,7 +31,7 @@ def batches_of(
     sentences: Sentences | Texts, *, tagged: bool, model: ModelHints | None = None
 ) -> Iterator[Batch]:
     """With `tagged`, the last field of each token is its tag."""
-    if isinstance(sentences, (Corpus, Texts)):
+    if isinstance(sentences, Corpus | Texts):
         yield from sentences.batches(tagged=tagged, model=model)
         return
     if isinstance(sentences, str | bytes | os.PathLike):
@@ -39,7 +39,7 @@ def batches_of(
     if hasattr(sentences, "tagged_sents"):  # one of NLTK's corpus readers
         sentences = sentences.tagged_sents() if tagged else sentences.sents()  # type: ignore[attr-defined]
     fields, count = None, 0
-    for group in _groups(sentences):
+    for group in _groups(cast(Iterable[Iterable[Token]], sentences)):
         batch = _batch(group, tagged)
         if len(batch.words):
             if fields not in (None, len(batch.features)):

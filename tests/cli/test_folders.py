@@ -1,0 +1,147 @@
+"""`-o FOLDER/`, `--keep-going` and `--least-certain`."""
+
+import csv
+import gzip
+import io
+import os
+from pathlib import Path
+
+import pytest
+from cli.running import assert_fails, invoke
+from trained import english, english_model, words_of
+
+import tagger
+
+TEXTS = {"a.txt": "Owls hunt. Mice hide.\n", "empty.txt": "", "old/b.txt": "She reads books.\n"}
+BINARY = b"\x00\x01\x02" * 50
+
+
+@pytest.fixture
+def texts(project):
+    Path("texts/old").mkdir(parents=True)
+    for name, text in TEXTS.items():
+        Path("texts", name).write_text(text)
+    return Path("texts")
+
+
+def files_in(folder):
+    paths = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in paths}
+
+
+@pytest.mark.parametrize("options", ["", "-j 3"])
+def test_a_folder_gets_a_file_for_each_file(texts, options):
+    (texts / "c.txt.gz").write_bytes(gzip.compress(b"Birds sing.\n"))
+    assert invoke(f"tag texts -o out/ {options}") == (0, "", "")
+    every = TEXTS | {"c.txt": "Birds sing.\n"}
+    assert files_in("out") == {name: invoke("tag", text).output for name, text in every.items()}
+
+
+def test_a_folder_that_exists_needs_no_slash_and_each_table_has_a_header(texts):
+    os.mkdir("out")
+    assert invoke("tag texts --to csv -o out").status == 0
+    with open("out/old/b.txt", encoding="utf-8-sig") as file:
+        assert {row["doc"] for row in csv.DictReader(file)} == {"old/b.txt"}
+
+
+def test_convert_writes_a_folder_too(project):
+    assert invoke("convert train.txt test.txt --to conll -o out/").status == 0
+    assert list(tagger.read("out/test.txt")) == list(tagger.read("test.txt"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("texts -o texts", "overlaps the input"),
+        ("texts -o texts/out/", "overlaps the input"),
+        ("texts/a.txt -o texts/", "also an input"),
+        ("texts/a.txt texts/old/b.txt -o texts/old/..", "also an input"),
+        ("texts -o input.txt/", "a file, not a folder"),
+    ],
+)
+def test_no_output_lands_on_an_input(texts, arguments, message):
+    assert_fails(invoke(f"tag {arguments}"), message)
+    assert files_in(texts) == TEXTS
+
+
+def test_no_output_lands_on_the_model(texts):
+    (texts / "tagger.model").write_text("Some prose.")
+    assert_fails(invoke("tag texts -o ."), "also an input")
+
+
+@pytest.mark.parametrize("link", ["a.txt", "old"])
+def test_no_output_leaves_the_folder_through_a_link(texts, link):
+    os.mkdir("out")
+    os.mkdir("elsewhere")
+    os.symlink("../elsewhere/x" if link == "a.txt" else "../elsewhere", f"out/{link}")
+    assert_fails(invoke("tag texts -o out/"), "leads out of the output folder")
+    assert files_in("elsewhere") == {}
+
+
+def test_two_inputs_may_not_share_an_output(texts):
+    (texts / "a.txt.gz").write_bytes(gzip.compress(b"Birds sing.\n"))
+    assert_fails(invoke("tag texts -o out/"), "Rename one")
+
+
+@pytest.mark.parametrize("arguments", ["", "texts --least-certain 3"])
+def test_what_has_no_file_for_each_input_is_refused(texts, arguments):
+    assert_fails(invoke(f"tag {arguments} -o out/", "Owls hunt."), "Give --output a file", 2)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_bad_file_stops_the_run_or_is_passed_over(texts, jobs):
+    (texts / "bad.txt").write_bytes(BINARY)
+    assert_fails(invoke(f"tag texts -o out/ -j {jobs}"), "bad.txt")
+    assert files_in("out").keys() == {"a.txt"}
+
+    result = invoke(f"tag texts -o out/ -j {jobs} --keep-going")
+    assert (result.status, result.messages.count("bad.txt")) == (1, 1)
+    assert files_in("out").keys() == TEXTS.keys()
+
+
+@pytest.mark.parametrize("command", ["tag", "convert"])
+def test_the_status_is_1_only_if_something_was_passed_over(texts, command):
+    good = invoke(f"{command} texts --keep-going")
+    (texts / "bad.txt").write_bytes(BINARY)
+    assert (good.status, *invoke(f"{command} texts --keep-going")[:2]) == (0, 1, good.output)
+
+
+def least_certain(sentences, count, files=1, **options):
+    """The words of each sentence that is chosen."""
+    lines = [" ".join(words) + "\n" for words in sentences]
+    size = len(lines) // files + 1
+    parts = ("".join(lines[start : start + size]) for start in range(0, len(lines), size))
+    corpus = tagger.read([io.BytesIO(part.encode()) for part in parts], format="tokens")
+    output = io.BytesIO()
+    tagger.tag_files(english_model("hmm"), corpus, output, least_certain=count, **options)
+    return words_of(tagger.read(io.BytesIO(output.getvalue()), format="slash"))
+
+
+@pytest.mark.parametrize(
+    ("count", "files", "jobs"), [(1, 1, 1), (4, 20, 1), (7, 9, 2), (999, 3, 1)]
+)
+def test_the_least_certain_sentences_come_once_and_in_order(count, files, jobs):
+    sentences = words_of(english("test"))
+    doubts = [
+        sum(1 - confidence for *_, confidence in sentence) / len(sentence) ** 0.5
+        for sentence in english_model("hmm").confidence(sentences)
+    ]
+    worst = sorted(range(len(doubts)), key=doubts.__getitem__)[-count:]
+    chosen = least_certain(sentences * 2, count, files, jobs=jobs)
+    assert chosen == [sentences[index] for index in sorted(worst)]
+
+
+def test_the_least_certain_sentences_have_more_than_their_share_of_errors(corpora):
+    gold = list(tagger.read(corpora / "hu-szeged-dev.conllu"))
+    model = tagger.train(tagger.read(corpora / "hu-szeged-train.conllu"))
+    corpus = tagger.read(corpora / "hu-szeged-dev.conllu")
+    tagger.tag_files(model, corpus, "chosen.txt", to="slash", least_certain=40)
+    chosen = words_of(tagger.read("chosen.txt"))
+    own = [sentence for sentence in gold if [word for word, _ in sentence] in chosen]
+    errors = [1 - tagger.evaluate(model, each).accuracy for each in (own, gold)]
+    assert len(own) == 40
+    assert errors[0] > 1.5 * errors[1]
+
+
+def test_the_least_certain_of_nothing_is_nothing(project):
+    assert invoke("tag --least-certain 5", "\n") == (0, "", "")
