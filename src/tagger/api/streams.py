@@ -9,7 +9,7 @@ from tagger.api.lexicon import Lexicon
 from tagger.api.model import Model, Search, pipeline_of, search_options, wanted_by_name
 from tagger.api.sentences import Sentences, asked_column, batches_of
 from tagger.core.batch import Batch, Tagging
-from tagger.core.columns import ALL, FEATS, LEMMA, UPOS
+from tagger.core.columns import ALL, FEATS, LEMMA, PUNCT, UPOS
 from tagger.core.errors import OptionError, warn
 from tagger.core.files import FilePath
 from tagger.core.options import SearchOptions, check_count
@@ -121,7 +121,9 @@ class _Job:
         tagging = running.annotate(self._pipeline, batch, wanted, options, self._lexicon)
         if self._mapping is None:
             return tagging
-        return replace(tagging, tagset=self._mapping.apply(tagging.tagset))
+        # A model may add PUNCT to its own tags, and a map need not list it.
+        table = {PUNCT: PUNCT, **self._mapping.table}
+        return replace(tagging, tagset=replace(self._mapping, table=table).apply(tagging.tagset))
 
     def _wanted(self, batch: Batch) -> Wanted:
         """Columns that the output has no room for are not worked out."""

@@ -1,10 +1,29 @@
 """One spelling for text that differs only in how it was typed."""
 
+import re
 import unicodedata
+from functools import cache
 
 # What the tokeniser's rules see in place of each. `normalise` folds only the two apostrophes.
 # U+02BC is a letter in some alphabets, but their writers type ' and U+2019 for it as well.
 LOOK_ALIKES = {"\u2019": "'", "\u02bc": "'", "\u2010": "-", "\u2011": "-"}
+
+# Blocks whose characters are other shapes of plain ones, which Unicode's NFKC gives.
+_SHAPES = (
+    "\u00a0\u202f"  # spaces that do not break
+    "\u0132\u0133\u017f"  # the ligature ij, and the long s of old books
+    "\ufb00-\ufdff\ufe70-\ufefc"  # ligatures, and the joined forms of Arabic letters
+    "\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uffee"  # vertical, small, full-width and half-width forms
+    "\U0001d400-\U0001d7ff"  # the bold and italic letters of mathematics and social media
+)
+# These only guide the layout. U+200C and U+200D are not among them: they are part of a spelling.
+_INVISIBLE = (
+    "\u00ad\u200b\u2060-\u2064\ufeff"  # soft hyphens, and where a line may or may not break
+    "\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"  # the direction of writing
+    "\u0640"  # tatweel, which stretches an Arabic word
+)
+_PLAIN = str.maketrans(LOOK_ALIKES | {"。": ".", "、": ","})
+_WIDTH_GAP = ord("\uff01") - ord("!")  # from an ASCII character to its full-width form
 
 _LONGEST = 1000  # characters; composing a longer run of accents takes quadratic time
 
@@ -23,3 +42,27 @@ def _normalised(word: str) -> str:
     if len(word) > _LONGEST:
         return word
     return unicodedata.normalize("NFC", word).replace("\u2019", "'").replace("\u02bc", "'")
+
+
+def fold(word: str) -> str:
+    """The word in plain characters: "ﬁrm" is "firm", and "３．５" is "3.5". It is never empty."""
+    if word.isascii() or len(word) > _LONGEST:
+        return word
+    shapes, invisible = _patterns()
+    plain = shapes.sub(lambda found: unicodedata.normalize("NFKC", found[0]), word)
+    plain = invisible.sub("", plain).translate(_PLAIN)
+    return word if plain == word or not plain.strip() else _normalised(plain.strip())
+
+
+@cache
+def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    return re.compile(f"[{_SHAPES}]+"), re.compile(f"[{_INVISIBLE}]")
+
+
+def is_full_width(character: str) -> bool:
+    return "!" <= chr(max(ord(character) - _WIDTH_GAP, 0)) <= "~"
+
+
+def widened(word: str) -> str:
+    """With the full-width form of each ASCII character."""
+    return "".join(chr(ord(each) + _WIDTH_GAP) if "!" <= each <= "~" else each for each in word)

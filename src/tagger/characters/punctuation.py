@@ -1,5 +1,7 @@
 """The marks that end, part and enclose sentences, and the ways to type each."""
 
+import unicodedata
+
 FULL_STOPS = tuple(".。।॥۔։።．｡။។།")
 EXCLAMATIONS = tuple("!?！？؟‼⁇⁈⁉")  # question marks too
 ELLIPSES = ("...", "…")
@@ -15,6 +17,13 @@ OPENING_BRACKETS = {"(": "-LRB-", "[": "-LSB-", "{": "-LCB-"}
 CLOSING_BRACKETS = {")": "-RRB-", "]": "-RSB-", "}": "-RCB-"}
 
 _AFTER_STOP = "\"'’」』） " + "".join([*CLOSING_QUOTES, *CLOSING_BRACKETS])
+# Unicode calls these punctuation, but they stand for words.
+_SYMBOLS = "#%&@§‰"
+
+
+def is_punctuation(token: str) -> bool:
+    kinds = (unicodedata.category(each)[0] == "P" and each not in _SYMBOLS for each in token)
+    return bool(token) and all(kinds)
 
 
 def ends_sentence(text: str) -> bool:

@@ -5,6 +5,7 @@ TAG_COLUMNS = (UPOS, XPOS, FEATS)
 NUMBERS = {UPOS: 4, XPOS: 5, FEATS: 6, LEMMA: 3}
 ALL = "all"  # as the value of --column
 MORPH = "morph"  # UPOS and FEATS as one tag: NOUN|Case=Nom
+PUNCT = "PUNCT"  # the universal tag of punctuation
 
 
 def name_of(column: str | int | None) -> str | None:

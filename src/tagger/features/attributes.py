@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.radicals import radical
 from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of, rows_of
 from tagger.core.strings import Spans, distinct
 from tagger.core.strings.rows import repeated
@@ -124,6 +125,8 @@ WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
     "lower": lambda w: w.lower,
     **{f"prefix{n}": partial(Words.prefix, length=n) for n in range(1, 9)},
     **{f"suffix{n}": partial(Words.suffix, length=n) for n in range(1, 9)},
+    "first_radical": lambda w: Spans.of([radical(word[:1]) for word in w.words]),
+    "last_radical": lambda w: Spans.of([radical(word[-1:]) for word in w.words]),
     "shape": lambda w: w.shape,
     "short_shape": lambda w: w.short_shape,
     "has_digit": lambda w: w.flag(lambda s: "d" in s),

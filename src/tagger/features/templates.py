@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tagger.characters.radicals import radical
 from tagger.core.arrays import Array, offsets_of
 from tagger.core.strings import Spans
 from tagger.features._spelling import hashes
@@ -45,6 +46,7 @@ SUBWORDS = (
     *("tail[-1]", "head[0]", "tail[0]", "head[1]"),
     *("head_class[0]", "middle_class[0]", "tail_class[0]", "head_class[0] tail_class[0]"),
 )
+RADICALS = ("first_radical[0]", "last_radical[0]")
 CONTEXT = (
     *(f"lower[{offset}]" for offset in (-2, -1, 1, 2)),
     *(f"class[{offset}]" for offset in (-2, -1, 1, 2)),
@@ -112,6 +114,7 @@ _SENTENCE = (
     "@[0] next_verb_tag[0] likeliest[-1]",
 )
 
+_SAMPLE_WORDS = 1000  # enough to see whether a tenth of a corpus is in a script
 MOST_SLOTS = 3
 PREVIOUS, BEFORE = -1, -2  # as columns: the tags one and two back
 
@@ -129,6 +132,12 @@ def observation_templates(columns: int, earlier: int = 0) -> tuple[str, ...]:
     if earlier:
         return (*_FEW, *own, *of_columns(_EARLIER_TAGS, range(columns - earlier, columns)))
     return (*SPELLING, *SUBWORDS, *CONTEXT, *own)
+
+
+def script_templates(words: Spans) -> tuple[str, ...]:
+    """Those that only a corpus with these words has a use for."""
+    sample = words.spread(_SAMPLE_WORDS).strings()
+    return RADICALS if 10 * sum(bool(radical(word[:1])) for word in sample) > len(sample) else ()
 
 
 def list_templates(lists: Sequence[WordList], tagset: Sequence[str]) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from tagger.core.lazy import Lazy
 from tagger.core.options import SearchOptions
 from tagger.core.strings.rows import patched
 from tagger.pipeline.component import Annotation, Saveable
+from tagger.pipeline.tagger import Tagger
 from tagger.words.lexicon import ANY_TAG
 
 if TYPE_CHECKING:
@@ -21,13 +22,14 @@ if TYPE_CHECKING:
 class Lemmas:
     needs: tuple[str, ...]  # every column of tags, the coarsest first
     lemmatiser: "Lazy[Lemmatiser] | None"
+    tagger: Lazy[Tagger]  # one that has seen the words, and knows how the corpus spells them
 
     gives = (LEMMA,)
 
     def run(self, annotation: Annotation, options: SearchOptions) -> Annotation:
         taggings = (annotation.taggings[column] for column in self.needs)
         columns = [(tagging.tagset, tagging.tags) for tagging in taggings]
-        lemmas = words = annotation.batch.words
+        lemmas = words = self.tagger().folded(annotation.batch)
         if self.lemmatiser is not None:
             lemmas = self.lemmatiser().lemmatise(words, columns)
         if annotation.lexicon is not None and annotation.lexicon.lemmas:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, TAG_COLUMNS, UPOS, name_of
+from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, TAG_COLUMNS, UPOS, XPOS, name_of
 from tagger.core.lazy import Lazy
 from tagger.corpus.options import ModelHints
 from tagger.corpus.tagsets import conllu_column_for
@@ -52,11 +52,12 @@ class Pipeline:
     def components(self) -> tuple[Component, ...]:
         """In the order in which they run."""
         taggers: list[Component] = sorted(self.taggers.values(), key=lambda it: len(it.needs))
+        first = min(self.taggers.values(), key=lambda it: len(it.needs))
         if FEATS in self.taggers and self.taggers[FEATS].breaks_ties:
             from tagger.pipeline.morphology import Morphology
 
             taggers[:2] = [Morphology(self.taggers[UPOS], self.taggers[FEATS])]
-        return *taggers, Lemmas(tuple(self.taggers), self.lemmatiser)
+        return *taggers, Lemmas(tuple(self.taggers), self.lemmatiser, first.tagger)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -68,6 +69,13 @@ class Pipeline:
     def default(self) -> Wanted:
         shown = MORPH if self.main == FEATS else self.main
         return Wanted(shown, () if self.main_only else self.columns)
+
+    @cached_property
+    def adds_punctuation(self) -> bool:
+        """Whether its corpus has universal tags and no punctuation. See `punctuation.py`."""
+        coarsest = next(iter(self.taggers.values()))
+        is_universal = conllu_column_for(coarsest.tagset) != XPOS
+        return is_universal and self.tagger().dictionary.lacks_punctuation
 
     def wanted(self, asked: str | int | None) -> Wanted:
         """What the user means by --column.

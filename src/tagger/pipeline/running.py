@@ -50,6 +50,24 @@ def annotate(
     lexicon: TagLexicon | None = None,
 ) -> Tagging:
     """The shown tags, with their probabilities if the options ask, and the other wanted columns."""
+    if pipeline.adds_punctuation:
+        from tagger.pipeline.punctuation import Marks, unknown_marks
+
+        is_mark = unknown_marks(batch, pipeline.tagger(wanted), lexicon, options.keep_tags)
+        if is_mark.any():
+            marks = Marks(batch, is_mark, options.keep_tags)
+            tagging = _annotate(pipeline, marks.taken_out(), wanted, options, lexicon)
+            return marks.put_back(tagging, wanted.shown)
+    return _annotate(pipeline, batch, wanted, options, lexicon)
+
+
+def _annotate(
+    pipeline: Pipeline,
+    batch: Batch,
+    wanted: Wanted,
+    options: SearchOptions,
+    lexicon: TagLexicon | None,
+) -> Tagging:
     start = blank_annotation(pipeline, batch, wanted, options, lexicon)
     steps, shown = pipeline.plan(wanted), pipeline.column_tagger(wanted)
     plain = SearchOptions(options.decoder, options.beam)

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from tagger.words.dictionary import TagDictionary
 from tagger.words.lexicon import TagLexicon
 from tagger.words.spelling import Spelling
 from tagger.words.types import WordTypes
+from tagger.words.variants import Speller
 
 
 class Provenance(NamedTuple):
@@ -85,6 +87,10 @@ class Tagger:
     def tagset(self) -> tuple[str, ...]:
         return self.dictionary.tagset
 
+    @cached_property
+    def speller(self) -> Speller:
+        return Speller(self.dictionary, self.spelling)
+
     @property
     def reads_earlier_tags(self) -> bool:
         """They are then feature columns, after the user's own."""
@@ -143,6 +149,11 @@ class Tagger:
             types, _ = word_types.number(batch)
         return word_types.word_ids.array[types]
 
+    def folded(self, batch: Batch) -> Spans:
+        """The words, without what only shows how they were typed. See `words/variants.py`."""
+        with self._cache() as (word_types, _):
+            return word_types.folded(batch)
+
     def lexicon_rows(self, batch: Batch, lexicon: TagLexicon) -> Ids:
         """Each word's row in a lexicon, or -1."""
         with self._cache() as (word_types, _):
@@ -179,7 +190,7 @@ class Tagger:
             del cache
             builder, truecasing = self.scorer.builder(), self.scorer.needs_truecasing
             cache = (
-                WordTypes(self.dictionary, self.spelling, builder.add_words, truecasing),
+                WordTypes(self.dictionary, self.speller, builder.add_words, truecasing),
                 builder,
             )
         yield cache

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tagger.characters.punctuation import PAUSES, SENTENCE_STOPS
 from tagger.core.arrays import Array, Floats, Ids, Mask
 from tagger.core.sparse import Sparse, sums, tally
 from tagger.core.strings import Spans, Vocabulary
@@ -16,6 +17,7 @@ from tagger.words.dataset import Dataset
 
 RARE = 10  # unknown words are modelled on the words seen at most this often
 MOST = 1e15  # no count is larger
+_FEW_MARKS = 0.005  # of the tokens; written text has ten times as many stops and commas, or more
 _SAMPLE_BYTES = 20_000  # of the words, which bounds the time
 _ASCII_SHARE = 0.3  # of the bytes; under a half, since an accented letter takes two or three
 
@@ -75,6 +77,12 @@ class TagDictionary:
         """Whether so much of the words is in ASCII that the corpus surely has the Latin script."""
         is_ascii = np.frombuffer(self.words.data, np.uint8)[:_SAMPLE_BYTES] < 0x80
         return bool(is_ascii.mean() > _ASCII_SHARE)
+
+    @cached_property
+    def lacks_punctuation(self) -> bool:
+        """Whether the corpus has hardly any stops or commas, as with speech and old texts."""
+        rows = self.find([*SENTENCE_STOPS, *PAUSES])
+        return bool(self.total[rows[rows >= 0]].sum() <= _FEW_MARKS * self.size)
 
     def find(self, words: list[str]) -> Ids:
         """The id of each word, or -1."""

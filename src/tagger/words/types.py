@@ -9,10 +9,12 @@ from tagger.characters.folding import normalise
 from tagger.core.arrays import Growing, Ids, Positions
 from tagger.core.batch import Batch
 from tagger.core.strings import Spans, Vocabulary
+from tagger.core.strings.rows import patched
 from tagger.words.dictionary import TagDictionary
 from tagger.words.lexicon import TagLexicon
 from tagger.words.spelling import Spelling, opening_quotes
 from tagger.words.truecasing import Truecaser, is_in_capitals, usual_forms
+from tagger.words.variants import Speller
 
 CACHE_WORDS = 100_000
 CACHE_BYTES = 4 << 20
@@ -44,14 +46,15 @@ class WordTypes:
     def __init__(
         self,
         dictionary: TagDictionary,
-        spelling: Spelling,
+        speller: Speller,
         on_new: Callable[[list[str], Ids], None],
         truecasing: bool,
     ) -> None:
-        self._dictionary, self._spelling, self._on_new = dictionary, spelling, on_new
+        self._dictionary, self._speller, self._on_new = dictionary, speller, on_new
         self._typed = Vocabulary(Spans.of(_QUOTES))
         self._bytes = 0
         self._truecaser = Truecaser() if truecasing and not is_in_capitals(dictionary) else None
+        self._variants: dict[int, str] = {}  # the types that were looked up in another spelling
         self._lexicon: TagLexicon | None = None
         self._lexicon_rows = Growing(np.zeros((0, 2), np.int32))
         self.word_ids = Growing(np.zeros(0, np.int32))  # [type]: in the dictionary, or -1
@@ -63,11 +66,21 @@ class WordTypes:
         """Each word's type, and its row in the lexicon or -1, if there is a lexicon."""
         typed = self._typed.add(batch.words)
         self._look_up_new()
-        types = _with_directions(typed, batch, self._spelling)
+        types = _with_directions(typed, batch, self._speller.spelling)
         if lexicon is None:
             return types, None
         as_typed, as_learnt = self._rows_in(lexicon).T
         return types, np.where(as_typed[typed] >= 0, as_typed[typed], as_learnt[types])
+
+    def folded(self, batch: Batch) -> Spans:
+        """The words, with each variant replaced by the spelling that was looked up."""
+        types = self._typed.add(batch.words)
+        self._look_up_new()
+        if not self._variants:
+            return batch.words
+        tokens = np.flatnonzero(np.isin(types, list(self._variants)))
+        spellings = [self._variants[each] for each in types[tokens].tolist()]
+        return patched(batch.words, tokens, Spans.of(spellings))
 
     def truecased(self, types: Ids, offsets: Positions) -> Ids:
         """In a sentence written in capitals, each word takes the case that it most often had."""
@@ -84,8 +97,8 @@ class WordTypes:
             return
         new = self._typed.spans(len(self.word_ids))
         self._bytes += len(new.data)
-        words = self._spelling.of(new.strings())
-        ids = self._dictionary.find(words)
+        words, ids, variants = self._speller.look_up(new.strings())
+        self._variants |= {len(self.word_ids) + index: words[index] for index in variants}
         self._on_new(words, ids)
         self.word_ids.extend(ids)
         if self._truecaser is not None:
@@ -96,6 +109,6 @@ class WordTypes:
         if lexicon is not self._lexicon:
             self._lexicon, self._lexicon_rows = lexicon, Growing(np.zeros((0, 2), np.int32))
         words = self._typed.spans(len(self._lexicon_rows)).strings()
-        rows = lexicon.find(normalise(words)), lexicon.find(self._spelling.of(words))
+        rows = lexicon.find(normalise(words)), lexicon.find(self._speller.look_up(words).words)
         self._lexicon_rows.extend(np.column_stack(rows))
         return self._lexicon_rows.array

@@ -12,6 +12,7 @@ from tagger.core.arrays import Floats, Ids, Mask, Positions
 from tagger.core.batch import UNTAGGED, Batch, Tagging
 from tagger.core.options import SearchOptions
 from tagger.core.parallel import in_order
+from tagger.core.strings import Spans, Vocabulary
 from tagger.core.strings.rows import concatenate
 from tagger.pipeline.pipeline import Pipeline, Wanted
 from tagger.pipeline.running import annotate
@@ -90,12 +91,13 @@ def predict(
 
     parts = list(in_order(decode, corpus.batches(), jobs))
     confidence = [part.confidence for part in parts if part.confidence is not None]
-    tags = np.concatenate([part.tags for part in parts])
+    tagset = Vocabulary()  # a batch may add tags to the model's, such as PUNCT
+    tags = np.concatenate([tagset.add(Spans.of(part.tagset))[part.tags] for part in parts])
     columns = {
         name: concatenate([part.columns[name] for part in parts]) for name in parts[0].columns
     }
     return Tagging(
-        max((part.tagset for part in parts), key=len),  # some may end in UNTAGGED
+        tuple(tagset.spans().strings()),
         tags,
         np.concatenate(confidence) if confidence else None,
         columns=columns,

@@ -167,7 +167,7 @@ def _explainer(tagger: Tagger, batch: Batch, given: Given, threshold: float) -> 
     lattice = encoded.lattice()
     lattice.select(0, threshold)
     ids = encoded.word_ids[encoded.batch.types]
-    spellings = tagger.spelling.of(batch.words.strings())
+    spellings = tagger.speller.look_up(batch.words.strings()).words
     words = [
         tagger.dictionary.words[i] if i >= 0 else w for i, w in zip(ids, spellings, strict=True)
     ]

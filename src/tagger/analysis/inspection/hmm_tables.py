@@ -16,7 +16,7 @@ def hmm_tables(tagger: Tagger, words: list[str] | None, top: int | None) -> dict
     """B has the given words, or else the model's own. With `top`, only so many states are kept."""
     matrices = matrices_of(tagger.generative("info --tables"))
     listed = words or tagger.dictionary.words.strings()
-    emissions = matrices.emissions(tagger.spelling.of(listed) if words else listed)
+    emissions = matrices.emissions(tagger.speller.look_up(listed).words if words else listed)
     states = _chosen_states(matrices, emissions if words else None, top)
     names = [matrices.states[state] for state in states]
     notes = list(matrices.notes)

@@ -22,7 +22,6 @@ def corpus_word(dictionary: TagDictionary, word: str) -> dict[str, Any]:
 
 def model_word(model: Model, word: str) -> dict[str, Any]:
     tagger = tagger_of(model)
-    (spelt,) = tagger.spelling.of([word])
-    (word_id,) = tagger.dictionary.find([spelt]).tolist()
+    (spelt,), (word_id,), _ = tagger.speller.look_up([word])
     found = corpus_word(tagger.dictionary, spelt) | {"text": word}
-    return found | tagger.scorer.describe_word(spelt, word_id)
+    return found | tagger.scorer.describe_word(spelt, int(word_id))

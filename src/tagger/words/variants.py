@@ -1,0 +1,109 @@
+"""Finding a corpus's own spelling of a word that is typed in another way."""
+
+import unicodedata
+from collections import Counter
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.characters.case import CasePairs, capitalise, learn_case_pairs, lower
+from tagger.characters.folding import fold, is_full_width, widened
+from tagger.core.arrays import Ids, Mask
+from tagger.words.dictionary import TagDictionary
+from tagger.words.spelling import Spelling
+
+# A combining mark that fewer of the word types have is no part of the corpus's spelling. The rarest
+# tone marks of Thai are in several times as many.
+_RARE_MARK = 0.0005
+
+
+class LookedUp(NamedTuple):
+    words: list[str]  # as the model sees them
+    ids: Ids  # [word]: its row in the dictionary, or -1
+    variants: list[int]  # the words that were typed in another way than the corpus's
+
+
+class Speller:
+    """Spells words as a corpus does. Threads may share it.
+
+    A word that the corpus has is never folded, so a corpus may tell variants apart.
+    """
+
+    def __init__(self, dictionary: TagDictionary, spelling: Spelling) -> None:
+        self._dictionary, self.spelling = dictionary, spelling
+
+    def look_up(self, typed: list[str]) -> LookedUp:
+        words = self.spelling.of(typed)
+        ids = self._dictionary.find(words)
+        unknown = np.flatnonzero(ids < 0).tolist()
+        found = {i: new for i in unknown if (new := self._variant(words[i])) != words[i]}
+        if found:
+            variants = self.spelling.of(list(found.values()))
+            ids[list(found)] = self._dictionary.find(variants)
+            for index, variant in zip(found, variants, strict=True):
+                words[index] = variant
+        return LookedUp(words, ids, list(found))
+
+    def _variant(self, word: str) -> str:
+        if not word.isascii():
+            word = self._without_rare_marks(fold(word))
+        if word in self._by_folded:
+            return self._by_folded[word]
+        if self._case_pairs and (small := lower(word, self._case_pairs)) != word.lower():
+            forms = [capitalise(word, self._case_pairs), small]
+            counts = np.append(self._dictionary.total, 0)[self._dictionary.find(forms)]
+            return forms[counts.argmax()] if counts.any() else word
+        return widened(word) if self._has_wide_digits and word[:1].isdigit() else word
+
+    def _without_rare_marks(self, word: str) -> str:
+        """Such as vowel points or stress marks, on letters that the corpus writes without them."""
+        if word.isalpha():
+            return word
+        kept, is_own_letter = [], False
+        for character in word:
+            if unicodedata.category(character) != "Mn":
+                is_own_letter = character.isascii() or character in self._spread
+            elif is_own_letter and self._spread.get(character, 0) < _RARE_MARK:
+                continue
+            kept.append(character)
+        return "".join(kept)
+
+    @cached_property
+    def _is_unusual(self) -> Mask:
+        """[word]: it is not plain ASCII. Only those are decoded, which keeps the start quick."""
+        words = self._dictionary.words
+        high = np.flatnonzero(np.frombuffer(words.data, np.uint8) >= 0x80)
+        return np.searchsorted(high, words.starts) < np.searchsorted(high, words.ends)
+
+    @cached_property
+    def _unusual(self) -> list[str]:
+        """The rarest first."""
+        rows = np.flatnonzero(self._is_unusual)
+        order = np.argsort(self._dictionary.total[rows], kind="stable")
+        return self._dictionary.words.take(rows[order]).strings()
+
+    @cached_property
+    def _by_folded(self) -> dict[str, str]:
+        """The corpus's commonest spelling of each folded word that it lacks."""
+        found = {folded: word for word in self._unusual if (folded := fold(word)) != word}
+        is_new = self._dictionary.find(list(found)) < 0
+        return {key: word for (key, word), new in zip(found.items(), is_new, strict=True) if new}
+
+    @cached_property
+    def _spread(self) -> dict[str, float]:
+        """The share of the word types that have each character. It is right only beyond ASCII."""
+        counts = Counter("".join(self._unusual))
+        return {each: count / len(self._dictionary.words) for each, count in counts.items()}
+
+    @cached_property
+    def _case_pairs(self) -> CasePairs:
+        return learn_case_pairs(self._unusual)
+
+    @cached_property
+    def _has_wide_digits(self) -> bool:
+        """Whether more of the corpus's numbers begin with a full-width digit than an ASCII one."""
+        words = self._dictionary.words
+        first = np.frombuffer(words.data, np.uint8).take(words.starts, mode="clip")
+        plain = np.count_nonzero((first >= ord("0")) & (first <= ord("9")))
+        return sum(word[0].isdigit() and is_full_width(word[0]) for word in self._unusual) > plain
