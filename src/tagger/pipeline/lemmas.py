@@ -32,10 +32,11 @@ class Lemmas:
         lemmas = words = self.tagger().folded(annotation.batch)
         if self.lemmatiser is not None:
             lemmas = self.lemmatiser().lemmatise(words, columns)
-        if annotation.lexicon is not None and annotation.lexicon.lemmas:
+        if (lexicon := annotation.lexicon) is not None and lexicon.lemmas:
+            rows = self.tagger().lexicon_rows(annotation.batch, lexicon)
             untagged = (ANY_TAG,), np.zeros(len(words), np.int32)
             for tagset, tags in untagged, *columns:  # so the lemma of the finest tag stays
-                lemmas = patched(lemmas, *annotation.lexicon.lemmas_of(words, tagset, tags))
+                lemmas = patched(lemmas, *lexicon.lemmas_of(rows, tagset, tags))
         return replace(annotation, lemmas=lemmas)
 
     def contents(self) -> Mapping[str, Saveable]:

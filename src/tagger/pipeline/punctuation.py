@@ -5,7 +5,7 @@ training. Then they are put back, as PUNCT.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +91,8 @@ class Marks(NamedTuple):
             tags[~self.is_mark[tokens]] = path.tags
             return path._replace(tags=tags)
 
-        bounds = self.batch.offsets.tolist()
-        sentences = zip(nbest, map(slice, bounds, bounds[1:]), strict=True)
-        return [[whole(path, tokens) for path in paths] for paths, tokens in sentences]
+        bounds, only_marks = self.batch.offsets.tolist(), [Path(best[:0], 0.0)]
+        return [
+            [whole(path, slice(start, end)) for path in paths or only_marks] if start < end else []
+            for paths, (start, end) in zip(nbest, pairwise(bounds), strict=True)
+        ]

@@ -10,7 +10,7 @@ from tagger.characters.folding import normalise
 from tagger.core import limits
 from tagger.core.arrays import Ids, Positions
 from tagger.core.errors import TaggerError, quote
-from tagger.core.strings import Spans, Vocabulary, distinct
+from tagger.core.strings import Spans, Vocabulary
 from tagger.lattice.constraints import Constraints
 
 Tagset = tuple[str, ...]
@@ -52,7 +52,8 @@ class TagLexicon:
                 self.lemmas.setdefault((normalise([word])[0], tag), lemma)
         if not self.tags:
             raise TaggerError("the lexicon is empty. List a word on each line.", self.file)
-        self._vocabulary = Vocabulary(Spans.of(self.words))
+        self._words = Spans.of(self.words)
+        self._vocabulary = Vocabulary(self._words)
         self._rules: dict[tuple[Tagset, ...], list[Constraints]] = {}
 
     def _add(self, word: str, tags: list[str], line: int | None) -> None:
@@ -103,16 +104,14 @@ class TagLexicon:
 
         return [Constraints.of(rule_of, [row(tags, names) for tags in sets]) for names in known]
 
-    def lemmas_of(self, words: Spans, tagset: Sequence[str], tags: Ids) -> tuple[Positions, Spans]:
+    def lemmas_of(self, rows: Ids, tagset: Sequence[str], tags: Ids) -> tuple[Positions, Spans]:
         """The tokens whose word and tag have a listed lemma, and those lemmas."""
-        spellings, types = distinct(words)
-        normal = normalise(spellings)
-        tokens = np.flatnonzero((self.find(normal)[types] >= 0) & (tags >= 0))
-        keys = types[tokens].astype(np.int64) * len(tagset) + tags[tokens]
+        tokens = np.flatnonzero((rows >= 0) & (tags >= 0))
+        keys = rows[tokens].astype(np.int64) * len(tagset) + tags[tokens]
         pairs, places = np.unique(keys, return_inverse=True)
 
-        def lemma(word: int, tag: int) -> str:
-            listed = (self.lemmas.get((normal[word], name)) for name in names_of(tagset[tag]))
+        def lemma(row: int, tag: int) -> str:
+            listed = (self.lemmas.get((self._words[row], name)) for name in names_of(tagset[tag]))
             return next(filter(None, listed), "")
 
         lemmas = Spans.of([lemma(*divmod(key, len(tagset))) for key in pairs.tolist()]).take(places)

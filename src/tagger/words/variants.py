@@ -106,4 +106,5 @@ class Speller:
         words = self._dictionary.words
         first = np.frombuffer(words.data, np.uint8).take(words.starts, mode="clip")
         plain = np.count_nonzero((first >= ord("0")) & (first <= ord("9")))
-        return sum(word[0].isdigit() and is_full_width(word[0]) for word in self._unusual) > plain
+        wide = sum(word[0].isdigit() and is_full_width(word[0]) for word in self._unusual)
+        return wide > int(plain)
