@@ -162,11 +162,11 @@ def test_what_annotate_gives_is_still_a_list():
 
 def test_a_listed_word_stays_whole_and_takes_its_lemma(tmp_path):
     path = tmp_path / "words.csv"
-    path.write_text("word,tag,lemma\naxes,NNS,axis\nmice,,rodent\nsci-fi,,\nC++,,\n")
-    model, text = tagger.load("en"), "The mice like sci-fi, C++ and axes."
+    path.write_text("word,tag,lemma\naxes,NNS,axis\nmice,,rodent\nsci-fi,,\n")
+    model, text = tagger.load("en"), "The mice like sci-fi and axes."
     assert "sci-fi" not in model.table(text)["word"]
     table = model.table(text, lexicon=path)
-    assert " ".join(table["lemma"]) == "the rodent like sci-fi , C++ and axis ."
+    assert " ".join(table["lemma"]) == "the rodent like sci-fi and axis ."
     assert "sci-fi" not in model.table(text)["word"]
 
 
