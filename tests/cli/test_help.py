@@ -27,6 +27,14 @@ def test_every_help_has_examples_that_the_command_accepts(name):
         command.make_context(name, shlex.split(example, comments=True))
 
 
+def test_a_long_help_has_each_option_once_under_a_topic():
+    shown = invoke("tag --help").output.partition("\nOptions:")[2]
+    options = main.get_command(click.Context(main), "tag").params[1:]
+    listed = re.findall(r"^  (?:-\w, )?(--[\w-]+)", shown, re.M)
+    assert sorted(listed) == sorted(["--help", *(option.opts[-1] for option in options)])
+    assert "--beam" in shown.partition("\nSearch:")[2].partition("\n\n")[0]
+
+
 def test_version():
     assert invoke("--version") == (0, f"tagger {tagger.__version__}\n", "")
 

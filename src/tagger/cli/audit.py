@@ -7,6 +7,7 @@ import click
 from tagger.analysis.evaluation.defaults import AUDIT_ALGORITHM, AUDIT_FOLDS, AUDIT_TOP
 from tagger.analysis.evaluation.display import clip
 from tagger.cli import options, tables, terminal
+from tagger.cli.help import Command
 
 if TYPE_CHECKING:
     from tagger.analysis.evaluation.audit import Suspect
@@ -16,6 +17,7 @@ _WORD_WIDTH = 24
 
 @click.command(
     "audit",
+    cls=Command,
     short_help="List likely mislabelled tokens.",
     context_settings={"default_map": {"algorithm": AUDIT_ALGORITHM}},
 )

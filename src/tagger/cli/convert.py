@@ -5,9 +5,10 @@ from typing import Any
 import click
 
 from tagger.cli import options, terminal
+from tagger.cli.help import Command
 
 
-@click.command("convert", short_help="Rewrite a corpus in another format.")
+@click.command("convert", cls=Command, short_help="Rewrite a corpus in another format.")
 @click.argument("files", nargs=-1, type=options.PATH)
 @options.to
 @options.tag_map

@@ -7,6 +7,7 @@ import click
 from tagger.analysis.evaluation.defaults import CROSSVAL_FOLDS
 from tagger.analysis.evaluation.display import percent
 from tagger.cli import options, tables, terminal
+from tagger.cli.help import Command
 
 if TYPE_CHECKING:
     from tagger.analysis.evaluation.crossval import CrossValidation
@@ -21,7 +22,7 @@ _HEADINGS = {
 }
 
 
-@click.command("crossval", short_help="Score an algorithm by k-fold cross-validation.")
+@click.command("crossval", cls=Command, short_help="Score an algorithm by k-fold cross-validation.")
 @click.argument("corpus", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "--folds",

@@ -7,6 +7,7 @@ import click
 
 from tagger.analysis.evaluation.display import clip, counted, percent
 from tagger.cli import options, tables, terminal
+from tagger.cli.help import Command
 from tagger.core.errors import OptionError
 from tagger.corpus.options import FORMATS
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 _TAG_WIDTH = 60
 
 
-@click.command("eval", short_help="Score a model, or any tagger's output.")
+@click.command("eval", cls=Command, short_help="Score a model, or any tagger's output.")
 @click.option(
     "--gold",
     type=options.PATH,

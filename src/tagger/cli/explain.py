@@ -11,6 +11,7 @@ from tagger.analysis.evaluation.display import clip, percent
 from tagger.analysis.glosses import glosses
 from tagger.analysis.inspection.defaults import CANDIDATES
 from tagger.cli import options, tables, terminal
+from tagger.cli.help import Command
 from tagger.core.errors import OptionError
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ _FEATURES = 3
 _WIDTH = 40
 
 
-@click.command("explain", short_help="Show why each word got its tag.")
+@click.command("explain", cls=Command, short_help="Show why each word got its tag.")
 @click.argument("sentence", nargs=-1, required=True)
 @options.model
 @click.option("--svg", type=options.PATH, metavar="FILE", help="Also draw the trellis.")

@@ -6,10 +6,11 @@ import click
 
 from tagger.analysis.finding.defaults import CONTEXT, FORMATS
 from tagger.cli import options, terminal
+from tagger.cli.help import Command
 from tagger.core.errors import OptionError
 
 
-@click.command("find", short_help="Find or count words and phrases by their tags.")
+@click.command("find", cls=Command, short_help="Find or count words and phrases by their tags.")
 @click.argument("pattern")
 @click.argument("files", nargs=-1, type=options.PATH)
 @options.model

@@ -10,6 +10,7 @@ import click
 from tagger.analysis.evaluation.display import counted, percent
 from tagger.analysis.glosses import glosses
 from tagger.cli import options, tables, terminal
+from tagger.cli.help import Command
 from tagger.core.errors import OptionError, quote
 
 Record = dict[str, Any]
@@ -19,7 +20,7 @@ _TAGS = 20
 _STATES = 10  # as many columns of A fit on a line
 
 
-@click.command("info", short_help="Describe a model or a corpus.")
+@click.command("info", cls=Command, short_help="Describe a model or a corpus.")
 @click.argument("paths", nargs=-1, type=options.PATH, metavar="[PATH]...")
 @options.model
 @click.option("--word", metavar="WORD", help="Show what it knows of this word.")

@@ -106,7 +106,7 @@ lexicon = click.option(
     "--lexicon",
     type=PATH,
     metavar="FILE",
-    help="Keep listed words whole, with their listed tags and lemmas.",
+    help="Give listed words only their listed tags and lemmas. In raw text they stay whole.",
 )
 searching = _together(flags(SearchOptions, "decoder", "beam"), lexicon)
 reading = flags(ReadOptions)

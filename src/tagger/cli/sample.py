@@ -5,10 +5,11 @@ import sys
 import click
 
 from tagger.cli import options, terminal
+from tagger.cli.help import Command
 from tagger.corpus.options import OUTPUT_FORMATS
 
 
-@click.command("sample", short_help="Generate tagged sentences from an HMM.")
+@click.command("sample", cls=Command, short_help="Generate tagged sentences from an HMM.")
 @options.model
 @click.option(
     "-n", type=click.IntRange(0), default=5, show_default=True, help="How many sentences."
@@ -23,7 +24,8 @@ def command(model: str | None, n: int, seed: int | None, length: int | None, to:
 
     \b
     Example:
-      tagger sample -n 3 --seed 1
+      tagger train corpus.txt -o hmm.model
+      tagger sample -m hmm.model -n 3 --seed 1
     """
     from tagger.api.streams import convert
 

@@ -7,9 +7,10 @@ from typing import Any
 import click
 
 from tagger.cli import options, terminal
+from tagger.cli.help import Command
 
 
-@click.command("score", short_help="Give sentence probabilities under an HMM.")
+@click.command("score", cls=Command, short_help="Give sentence probabilities under an HMM.")
 @click.argument("files", nargs=-1, type=options.PATH)
 @options.model
 @options.as_json

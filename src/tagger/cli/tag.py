@@ -5,11 +5,12 @@ from typing import Any
 import click
 
 from tagger.cli import options, terminal
+from tagger.cli.help import Command
 from tagger.core.errors import OptionError
 from tagger.core.options import SearchOptions
 
 
-@click.command("tag", short_help="Tag files or standard input.")
+@click.command("tag", cls=Command, short_help="Tag files or standard input.")
 @click.argument("files", nargs=-1, type=options.PATH)
 @options.model
 @options.output

@@ -7,6 +7,7 @@ import click
 
 from tagger.algorithms.options import TrainOptions
 from tagger.cli import options, terminal
+from tagger.cli.help import Command
 from tagger.core.errors import OptionError
 from tagger.core.options import flag
 from tagger.core.progress import Progress
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 _SHOWN_WORDS = 5
 
 
-@click.command("train", short_help="Learn a model from tagged text.")
+@click.command("train", cls=Command, short_help="Learn a model from tagged text.")
 @click.argument("corpus", nargs=-1, type=options.PATH)
 @click.option(
     "-o",
