@@ -12,26 +12,20 @@ from english.trees import Sentence
 from english.word_lists import WordLists
 from tagger.algorithms.linear.optimiser import pass_of
 from tagger.algorithms.linear.scorer import Linear, Pass
-from tagger.core.sparse import Sparse
 from tagger.core.strings import Spans
-from tagger.core.strings.rows import concatenate
 from tagger.features.classes import Classes
-from tagger.lemmas.lemmatiser import Entries, Lemmatiser
+from tagger.lemmas.lemmatiser import Lemmatiser
+from tagger.lemmas.listed import with_listed_forms
 from tagger.pipeline.tagger import Tagger
-from tagger.words.smoothing import Smoothed
-from tagger.words.suffix_trie import ROOTS, SuffixTrie
 
 CONTACT = re.compile(
     r"\w@|@\w|://|www\.|\w\.(com|org|net|edu|gov|mil|info|biz|html?|php|aspx?|uk|ca|au|de|nz)\b"
     r"|\d[-./ )]?\d{4}|\d{3}[-./]\d{3}",
     re.IGNORECASE,
 )
-_LEMMA_LETTERS = 5
-_INFLECTED = {
-    "NOUN": ("NN", "NNS"),
-    "VERB": ("VB", "VBD", "VBN", "VBG", "VBZ"),
-    "ADJ": ("JJ", "JJR", "JJS"),
-}
+# The tag of the base form, for each tag of an inflected one.
+_BASES = {"NNS": "NN", "JJR": "JJ", "JJS": "JJ"} | dict.fromkeys(("VBD", "VBN", "VBG", "VBZ"), "VB")
+_CLIPPED = [("sha", "MD", "shall")]  # the tokeniser makes it from shan't, and no list has it
 
 
 def contact_test(treebank: list[Sentence]) -> Callable[[str], bool]:
@@ -88,21 +82,6 @@ def shipped(tagger: Tagger, is_contact: Callable[[str], bool], lightest: float) 
     return replace(tagger, scorer=scorer)
 
 
-def shortened(trie: SuffixTrie, depth: int) -> SuffixTrie:
-    """Nodes are numbered a level at a time, so the first levels are the first nodes."""
-    nodes = ROOTS
-    for _ in range(depth):
-        nodes = ROOTS + int(trie.offsets[nodes])
-    share, backoff = trie.tags
-    cells = slice(share.offsets[nodes])
-    tags = Smoothed(
-        Sparse(share.offsets[: nodes + 1], share.columns[cells], share.values[cells]),
-        backoff[:nodes],
-    )
-    edges = np.minimum(trie.offsets[: nodes + 1], nodes - ROOTS)
-    return SuffixTrie(edges, trie.characters[: nodes - ROOTS], tags)
-
-
 def thinned(weights: Pass, lightest: float) -> Pass:
     """As in training, a feature stays only if one of its weights is twice the lightest."""
     table, rows, size = weights.table, weights.table.rows(), np.abs(weights.table.values)
@@ -115,38 +94,20 @@ def without_contacts(lemmatiser: Lemmatiser, is_contact: Callable[[str], bool]) 
     """The treebank gives the first part of a broken address the whole of it as its lemma."""
     entries = lemmatiser.entries
     kept = np.flatnonzero([not is_contact(lemma) for lemma in entries.lemmas.strings()])
-    return Lemmatiser.learn(Entries(*(column.take(kept) for column in entries)))
+    return replace(Lemmatiser.learn(entries.take(kept)), context=lemmatiser.context)
 
 
 def with_irregular_forms(lemmatiser: Lemmatiser, lists: WordLists) -> Lemmatiser:
-    """With shorter rules, and an entry for each listed form in common use that they get wrong."""
-    guesser = replace(
-        lemmatiser.guesser, trie=shortened(lemmatiser.guesser.trie, 1 + _LEMMA_LETTERS)
-    )
-    lemmatiser, entries = replace(lemmatiser, guesser=guesser), lemmatiser.entries
-    full_tags = entries.tags.strings()
-    seen = set(zip(entries.words.strings(), (t.split("\t")[0] for t in full_tags), strict=True))
-    rows = []
-    for upos, (base, *inflected) in _INFLECTED.items():
-        for xpos in inflected:
-            listed = {
-                form: lemma
-                for (lemma, tag), forms in lists.forms.items()
-                for form in forms
-                if tag == xpos and form in lists.paths and (form, upos) not in seen
-                if base not in lists.tags[form] and form.islower()
-            }
-            full = max(
-                {tag for tag in full_tags if tag.startswith(f"{upos}\t{xpos}\t")},
-                key=lambda tag: (full_tags.count(tag), tag),
-            )
-            tags = [([tag], np.zeros(len(listed), np.int32)) for tag in full.split("\t")]
-            guesses = lemmatiser.lemmatise(Spans.of(list(listed)), tags).strings()
-            for (form, lemma), guess in zip(listed.items(), guesses, strict=True):
-                if form not in lists.forms.get((guess, xpos), ()):
-                    rows.append((form, full, lemma))
-    more = map(Spans.of, zip(*rows, strict=True))
-    columns = (concatenate(pair) for pair in zip(entries[:3], more, strict=True))
-    return replace(
-        lemmatiser, entries=Entries(*columns, np.append(entries.counts, [1] * len(rows)))
-    )
+    """With an entry for each listed form in common use that it gets wrong.
+
+    Of a form's lemmas an irregular one is best (leaves: leaf, not leave), and then a common one.
+    """
+    ranks = {word: rank for rank, word in enumerate(lists.paths)}
+    rows = [
+        (form.startswith(lemma.rstrip("ey")), ranks.get(lemma, len(ranks)), form, tag, lemma)
+        for (lemma, tag), forms in lists.forms.items()
+        for form in forms
+        if tag in _BASES and _BASES[tag] not in lists.tags[form]
+        if form in ranks and form.islower()
+    ]
+    return with_listed_forms(lemmatiser, [*_CLIPPED, *(row[2:] for row in sorted(rows))])

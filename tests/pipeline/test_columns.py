@@ -25,7 +25,6 @@ from treebanks import (
 import tagger
 from tagger.algorithms.registry import ALGORITHMS
 from tagger.core import limits
-from tagger.lemmas.edits import Edit
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 TEXT = "Os gatos gostam do livro."
@@ -119,19 +118,6 @@ def test_annotate_gives_none_for_what_is_not_known():
     assert english_model("hmm").annotate([["the"]]) == [[("the", "DT", None, "DT", *[None] * 4)]]
     morph = tagger.train(opened(romance(), column="morph"))
     assert morph.annotate([["gatos"]])[0][0][2:6] == ("NOUN", None, "Number=Plur", None)
-
-
-@pytest.mark.parametrize(
-    ("word", "lemma", "edit"),
-    [
-        ("cities", "city", ("", "", "ies", "y")),
-        ("gemacht", "machen", ("ge", "", "t", "en")),
-        ("went", "go", ("", "", "went", "go")),
-    ],
-)
-def test_an_edit_rule_keeps_the_longest_stem(word, lemma, edit):
-    assert Edit.of(word, lemma) == edit
-    assert Edit(*edit).apply(word) == lemma
 
 
 def lemmatised(entries, *queries):

@@ -1,115 +1,137 @@
-"""Lemmas for unseen words. A suffix trie gives P(edit rule | tag, suffix).
+"""Lemmas for unseen words: a ranker chooses among candidates (Müller and others 2015)."""
 
-It is the trie that guesses tags, with edit rules in their place. A word's path begins with its
-tag, and goes on through its last letters. One root is for full tags and one for coarse tags.
-"""
-
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any, Self
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from tagger.core.arrays import Array, Ids, rows_of, take_rows
-from tagger.core.sparse import Sparse, tally
-from tagger.core.strings import Spans
-from tagger.lemmas.edits import Edit
-from tagger.modelfile.archive import Archive, require
-from tagger.words._unknown import Trie
-from tagger.words.smoothing import witten_bell
-from tagger.words.suffix_trie import SuffixTrie, TrieBuilder, endings
+from tagger.characters.case import lower
+from tagger.core.strings import Spans, distinct
+from tagger.features._spelling import hashes
+from tagger.lemmas._candidates import Proposer, aligned, attribute_names
+from tagger.lemmas.edits import UNCHANGED, Edit
+from tagger.lemmas.entries import Entries
+from tagger.lemmas.orthography import Orthography
+from tagger.lemmas.ranker import Candidates, Ranker
+from tagger.lemmas.text import coarse_tag, tag_hashes
 
-LONGEST_SUFFIX = 8
-STRENGTH = 1.0  # of the Witten-Bell smoothing
-MOST_RULES = 8  # kept at one node
-CANDIDATES = 5  # for one word
-_LEAST_PREFIX_SHARE = 0.1
-_LEAST_SHARE = 1e-3  # of the score of a word's best rule
+ATTRIBUTES = attribute_names()
+TEMPLATES = (
+    # Is the change a usual one?
+    *("rule", "rule coarse", "rule full", "rule stem1", "rule stem2", "rule stem3"),
+    *("uses", "uses_coarse", "uses_full", "kind coarse", "kind full"),
+    *("prefixes coarse", "prefixes full", "prefixes stem_start"),
+    *("cut", "cut kind", "cut_length coarse", "stem_length coarse"),
+    # Does the result look like a lemma?
+    *("new_suffix coarse", "new_suffix stem1 coarse", "new_suffix stem2", "lemma_length coarse"),
+    *(f"lemma{length} coarse" for length in range(1, 6)),
+    # Is it the lemma of other words?
+    *("known known_coarse", "known_coarse coarse", "known_coarse stem_length"),
+    *("known_coarse kind", "known_coarse uses", "known_full kind"),
+    *("nearest known_coarse", "nearest cut_length", "homograph"),
+)
+
+MOST_EXAMPLES = 40_000  # entries that the ranker learns from; this bounds its time and memory
+_MISTAGGED = 0.6  # the share of them that are learnt again with a wrong tag; chosen on dev files
+_EPOCHS = 3  # more gain nothing on dev files
+_WORDS_AT_ONCE = 2000  # their candidates' attributes take 3 MB
 
 
-def _paths(words: list[str], full: Ids, coarse: Ids) -> tuple[Array, Ids]:
-    """The characters and the root of each word with its full tag, then with its coarse tag."""
-    letters = endings(words)[:, :LONGEST_SUFFIX]
-    characters = np.column_stack([np.append(full, coarse) + 1, np.tile(letters, (2, 1))])
-    return np.ascontiguousarray(characters, np.int32), np.repeat(
-        np.array([0, 1], np.int32), len(words)
-    )
+class _Example(NamedTuple):
+    word: str
+    tag: str
+    lemma: str
+    hidden: list[int]  # the entries through which the word would be found, and not guessed
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class LemmaGuesser:
-    edits: list[Edit]
-    boosts: Array  # [edit]: makes up for the words that lack its prefix, and so cannot follow it
-    trie: SuffixTrie
+    entries: Entries
+    orthography: Orthography
+    ranker: Ranker
 
     @classmethod
-    def learn(cls, words: list[str], lemmas: list[str], full: Ids, coarse: Ids) -> Self:
-        """Each entry counts once. Words and lemmas are in lower case."""
-        numbers = {Edit("", "", "", ""): 0}
-        rules = [numbers.setdefault(edit, len(numbers)) for edit in map(Edit.of, words, lemmas)]
-        edits = list(numbers)
-        size = 2 * len(words)
-        votes = Sparse(np.arange(size + 1), np.tile(np.array(rules, np.int32), 2), np.ones(size))
-        edges, characters, counts = TrieBuilder(*_paths(words, full, coarse)).count(
-            np.arange(size), votes, len(edits)
-        )
-        smoothed = witten_bell(counts, STRENGTH)
+    def learn(cls, entries: Entries, orthography: Orthography) -> Self:
+        """Each entry is guessed as if it were unseen."""
+        entries, proposer = _sorted_with_proposer(entries, orthography)
+        examples = _examples(entries, orthography)
+        words, tags, right, hidden = map(list, zip(*examples, *_mistagged(examples), strict=True))
+        lemmas, candidates = _propose(proposer, words, tags, hidden)
+        right_hashes = hashes(Spans.of(right)).repeat(np.diff(candidates.offsets))
+        is_right = hashes(Spans.of(lemmas)) == right_hashes
+        ranker = Ranker.blank(ATTRIBUTES, TEMPLATES).trained(candidates, is_right, _EPOCHS)
+        return cls(entries, orthography, ranker)
 
-        # A node keeps its likeliest rules, among those that change no more than its own suffix.
-        depths = _depths(edges)[counts.rows()]
-        lengths = np.array([len(edit.old_suffix) for edit in edits])
-        share = smoothed.share.where((lengths[counts.columns] < depths) | (depths == 0))
-        share = share.where(share.ranks() < MOST_RULES)
-        trie = SuffixTrie(edges, characters, smoothed._replace(share=share).rounded())
+    @cached_property
+    def _proposer(self) -> Proposer:
+        return _sorted_with_proposer(self.entries, self.orthography)[1]
 
-        sample = words[:: 1 + len(words) // 2000]
-        shares = {
-            prefix: sum(word.startswith(prefix) for word in sample) / len(sample)
-            for prefix in {edit.old_prefix for edit in edits}
-        }
-        boosts = [1 / max(shares[edit.old_prefix], _LEAST_PREFIX_SHARE) for edit in edits]
-        return cls(edits, np.array(boosts, np.float32), trie)
+    @property
+    def rule_count(self) -> int:
+        return self._proposer.rule_count
 
-    def candidates(self, words: list[str], full: Ids, coarse: Ids) -> Sparse:
-        """[word, edit]: the scores of each word's likeliest rules. A tag may be -1, for unseen."""
-        walker = Trie(self.trie, None)
-        characters, roots = _paths(words, full, coarse)
-        paths, depths = walker.walk(roots, characters)
-        share, backoff = self.trie.tags
-
-        # A node's weight is the product of the backoffs of the longer suffixes on the path.
-        on_path = np.arange(paths.shape[1]) <= depths[:, None]
-        factors = np.where(on_path, backoff[paths], 1)
-        weights = np.cumprod(factors[:, ::-1], axis=1)[:, ::-1] / factors
-        on_path[:, 0] = False
-        rows, places = np.nonzero(on_path)
-        cells, offsets = take_rows(share.offsets, paths[rows, places])
-        owners = rows_of(offsets)
-        edits = share.columns[cells]
-        scores = weights[rows, places][owners] * share.values[cells] * self.boosts[edits]
-        found, _ = tally(rows[owners] % len(words), edits, scores, (len(words), len(self.edits)))
-        best = np.zeros(len(words))
-        np.maximum.at(best, found.rows(), found.values)
-        found = found.where(found.values >= _LEAST_SHARE * best[found.rows()])
-        return found.where(found.ranks() < CANDIDATES)
-
-    def saved(self) -> dict[str, Any]:
-        parts = Spans.of([part for edit in self.edits for part in edit])
-        return {"edits": parts, "boosts": self.boosts, "trie": self.trie.saved()}
-
-    @classmethod
-    def load(cls, archive: Archive) -> Self:
-        parts = archive.strings("guesser/edits").strings()
-        require(parts and len(parts) % 4 == 0, "its edit rules are cut short")
-        edits = list(map(Edit, parts[0::4], parts[1::4], parts[2::4], parts[3::4]))
-        boosts = archive.array("guesser/boosts", np.float32, len(edits), (1, 100))
-        trie = SuffixTrie.load(archive, "guesser/trie", len(edits))
-        require(trie.tags.backoff.min() > 0, "its edit rules are out of range")
-        return cls(edits, boosts, trie)
+    def rules(self, words: list[str], tags: list[str]) -> list[Edit]:
+        """The rule that gives each word its lemma. The words are plain, and the tags are full."""
+        lemmas: list[str] = []
+        for start in range(0, len(words), _WORDS_AT_ONCE):
+            some = slice(start, start + _WORDS_AT_ONCE)
+            found, candidates = _propose(self._proposer, words[some], tags[some])
+            lemmas += [found[i] for i in self.ranker.choose(candidates).tolist()]
+        return list(map(edit_of, words, lemmas))
 
 
-def _depths(edges: Array) -> Array:
-    """Each node's distance from its root. Nodes are numbered a level at a time."""
-    ends = [2]
-    while ends[-1] < len(edges) - 1:
-        ends.append(2 + int(edges[ends[-1]]))
-    return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+def edit_of(word: str, lemma: str) -> Edit:
+    return UNCHANGED if word == lemma else Edit(*aligned(word, lemma).parts())
+
+
+def _propose(
+    proposer: Proposer, words: list[str], tags: list[str], hidden: list[list[int]] | None = None
+) -> tuple[list[str], Candidates]:
+    """A candidate is favoured if it is a known lemma. A tiny corpus cannot teach that."""
+    tagset, tag_ids = distinct(Spans.of(tags))
+    lemmas, offsets, attributes = proposer.propose(words, tag_hashes(tagset)[tag_ids], hidden)
+    is_known = attributes[:, ATTRIBUTES.index("known_coarse")] > 1
+    return lemmas, Candidates(offsets, attributes, is_known)
+
+
+def _sorted_with_proposer(entries: Entries, orthography: Orthography) -> tuple[Entries, Proposer]:
+    """The corpus's own entries. Listed forms are exceptions, and would mislead."""
+    entries = entries.take(np.flatnonzero(entries.counts))
+    words = orthography.plain(entries.words.strings())
+    order = sorted(range(len(words)), key=words.__getitem__)
+    entries = entries.take(np.array(order, np.intp))
+    lemmas = orthography.plain(entries.lemmas.strings())
+    tagset, tags = distinct(entries.tags)
+    return entries, Proposer([words[i] for i in order], lemmas, tag_hashes(tagset)[tags])
+
+
+def _examples(entries: Entries, orthography: Orthography) -> list[_Example]:
+    """Of a large corpus, a random sample."""
+    words, tags, lemmas = (column.strings() for column in entries[:3])
+    small = (lower(word, orthography.case_pairs) for word in words)
+    keys = list(zip(small, map(coarse_tag, tags), strict=True))
+    alike = defaultdict(list)
+    for entry, key in enumerate(keys):
+        alike[key].append(entry)
+    sample = np.random.default_rng(0).permutation(len(words))[:MOST_EXAMPLES].tolist()
+    words, lemmas = (orthography.plain([column[i] for i in sample]) for column in (words, lemmas))
+    return [
+        _Example(word, tags[entry], lemma, alike[keys[entry]])
+        for entry, word, lemma in zip(sample, words, lemmas, strict=True)
+    ]
+
+
+def _mistagged(examples: list[_Example]) -> list[_Example]:
+    """Some of the examples, each with the tag of the word that ends most like it.
+
+    A tagger often gives an unseen word such a tag, so the ranker must not trust the tag blindly.
+    """
+    by_ending = sorted(examples, key=lambda example: example.word[::-1])
+    is_drawn = np.random.default_rng(0).random(len(examples)) < _MISTAGGED
+    return [
+        example._replace(tag=other.tag)
+        for example, other, drawn in zip(by_ending, by_ending[1:], is_drawn, strict=False)
+        if drawn and other.tag != example.tag
+    ]

@@ -1,244 +1,174 @@
 """The lemmatiser. It tries these in turn:
 
 1. the word with its full tag, and then with its coarse tag, among the corpus's entries;
-2. the same in lower case;
-3. an edit rule. One that gives a lemma of the corpus counts for much more.
+2. the same in lower case, and capitalised;
+3. the guesser.
+
+If the entries give the word several lemmas, its context chooses.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from tagger.characters.case import lower
+from tagger.characters.case import capitalise, lower
 from tagger.characters.folding import normalise
-from tagger.core.arrays import Array, Ids
-from tagger.core.batch import UNTAGGED
-from tagger.core.sparse import tally
-from tagger.core.strings import Spans, Vocabulary, distinct
-from tagger.core.strings.rows import choose, concatenate, equal_to, join, patched
+from tagger.core.arrays import Array, Ids, Mask
+from tagger.core.strings import Spans, distinct
+from tagger.core.strings.rows import copied, patched
 from tagger.core.strings.vocabulary import distinct_numbers
+from tagger.lemmas import casing, context, guesser
+from tagger.lemmas.context import Ambiguities
+from tagger.lemmas.entries import Entries, EntryIndex
 from tagger.lemmas.guesser import LemmaGuesser
+from tagger.lemmas.orthography import Orthography
+from tagger.lemmas.ranker import Ranker
+from tagger.lemmas.text import Text, coarse_tag
+from tagger.lemmas.trie_guesser import TrieGuesser
 from tagger.modelfile.archive import Archive, require
 
-KNOWN_LEMMA = 20.0  # how much more a rule counts if its result is a known lemma
-NO_LEMMA = (UNTAGGED, "", "<unknown>", "@card@", "@ord@")  # the last three are TreeTagger's
-_CASES = _AS_WORD, _LOWER, _CAPITALISED = range(3)  # of a lemma
-_WORD_CASES = 4
-
-Tags = Sequence[tuple[Sequence[str], Ids]]  # each column's tagset and tags, the coarsest first
+_MOST_CACHED = 50_000  # guesses; they take about 12 MB
+_LONGEST = 50  # characters of a word that is cached
 
 
-class Entries(NamedTuple):
-    """How often each word had each lemma with each full tag. The columns have one row each."""
+class _Forms(NamedTuple):
+    """The distinct pairs of a word and a full tag in some text."""
 
-    words: Spans
-    tags: Spans  # those of all columns, joined by tabs
-    lemmas: Spans
-    counts: Array
-
-    @classmethod
-    def of(cls, words: Spans, tags: Tags, lemmas: Spans, old: "Entries | None" = None) -> "Entries":
-        names, ids = _full_tags(tags)
-        has_lemma = np.flatnonzero(~equal_to(lemmas, NO_LEMMA) & (tags[0][1] >= 0))
-        columns = [each.take(has_lemma) for each in (words, choose(names, ids), lemmas)]
-        weights = np.ones(len(has_lemma))
-        if old is not None:
-            columns = [concatenate(pair) for pair in zip(old[:3], columns, strict=True)]
-            weights = np.append(old.counts, weights)
-        rows = np.zeros(len(weights), np.int64)
-        for column in columns:
-            _, first, rows = np.unique(
-                rows << 31 | Vocabulary().add(column), return_index=True, return_inverse=True
-            )
-        words, full, lemmas = (join(column.take(first), b"") for column in columns)
-        return cls(words, full, Spans.of(normalise(lemmas.strings())), np.bincount(rows, weights))
+    words: list[str]
+    tags: list[str]
+    entries: Array  # the one that each was found under, or -1
+    of_token: Ids
 
 
-def _full_tags(tags: Tags) -> tuple[list[str], Ids]:
-    """The distinct full tags of some words, and the index among them of each word's."""
-    keys = np.zeros(len(tags[0][1]), np.int64)
-    for tagset, ids in tags:
-        keys = keys * (len(tagset) + 1) + ids + 1
-    found, places = distinct_numbers(keys)
-    first = np.zeros(len(found), np.int64)
-    first[places] = np.arange(len(places))  # any word with that tag will do
-    columns = [choose([*tagset, UNTAGGED], ids[first]).strings() for tagset, ids in tags]
-    return ["\t".join(each) for each in zip(*columns, strict=True)], places.astype(np.int32)
-
-
-def _word_case(word: str) -> int:
-    """0 for no capital, 1 for only a first one, 2 for all capitals, and 3 for any other mixture."""
-    if word == word.lower():
-        return 0
-    return 1 if word[1:] == word[1:].lower() else 2 if word.isupper() else 3
-
-
-class _Table(NamedTuple):
-    """The commonest entry for each pair of a word and a tag."""
-
-    keys: Array  # word << 31 | tag, in order
-    entries: Array
-
-    @classmethod
-    def of(cls, words: Ids, tags: Ids, lemmas: Ids, counts: Array) -> "_Table":
-        keys, rows = np.unique(words.astype(np.int64) << 31 | tags, return_inverse=True)
-        by_lemma, cells = tally(rows, lemmas, counts, (len(keys), int(lemmas.max()) + 1))
-        order = np.lexsort((-by_lemma.values[cells], rows))
-        return cls(keys, order[np.searchsorted(rows[order], np.arange(len(keys)))])
-
-    def find(self, words: Ids, tags: Ids) -> Array:
-        """-1 for a pair that is not there, or has a word or a tag of -1."""
-        wanted = words.astype(np.int64) << 31 | tags
-        rows = np.searchsorted(self.keys, wanted).clip(0, len(self.keys) - 1)
-        return np.where(self.keys[rows] == wanted, self.entries[rows], -1)
-
-
-class _Index:
-    """The entries, laid out for look-up."""
-
-    def __init__(self, entries: Entries) -> None:
-        self.words, self.full_tags, self.coarse_tags, lemmas = (Vocabulary() for _ in range(4))
-        self.full = self.full_tags.add(entries.tags)
-        self.coarse = self.coarse_tags.add(_coarse(self.full_tags.spans().strings()))[self.full]
-        word_ids, lemma_ids = self.words.add(entries.words), lemmas.add(entries.lemmas)
-        self.tables = [
-            _Table.of(word_ids, tags, lemma_ids, entries.counts)
-            for tags in (self.full, self.coarse)
-        ]
-        self.lemmas = Vocabulary(Spans.of(lower("\n".join(lemmas.spans().strings())).split("\n")))
-
-    def find(self, words: list[str], full: Ids, coarse: Ids) -> Array:
-        ids = self.words.find(Spans.of(words))
-        exact = self.tables[0].find(ids, full)
-        return np.where(exact >= 0, exact, self.tables[1].find(ids, coarse))
-
-
-def _coarse(full_tags: list[str]) -> Spans:
-    return Spans.of([tag.partition("\t")[0].partition("|")[0] for tag in full_tags])
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Lemmatiser:
     entries: Entries
-    guesser: LemmaGuesser
-    cases: Array  # [coarse tag * _WORD_CASES + the word's case]: the usual case of the lemma
+    orthography: Orthography
+    guesser: LemmaGuesser | TrieGuesser
+    cases: Array  # see `usual_cases`
     column: int | None = None  # where the lemmas were, if that was not in CoNLL-U's own column
+    context: Ranker | None = None
+
+    # By word and full tag. Threads share it: whichever of them makes a guess, it is the same.
+    _guesses: dict[tuple[str, str], str] = field(default_factory=dict, init=False)
 
     @classmethod
     def learn(cls, entries: Entries, column: int | None = None) -> Self:
-        index = _Index(entries)
+        """It knows nothing of context, until `with_context` is called."""
         words, lemmas = entries.words.strings(), entries.lemmas.strings()
-        guesser = LemmaGuesser.learn(
-            list(map(lower, words)), list(map(lower, lemmas)), index.full, index.coarse
-        )
+        orthography = Orthography.learn(words, lemmas)
+        cases = casing.usual_cases(words, lemmas, EntryIndex(entries).coarse)
+        return cls(entries, orthography, LemmaGuesser.learn(entries, orthography), cases, column)
 
-        votes = np.zeros((len(index.coarse_tags) * _WORD_CASES, len(_CASES)))
-        for word, lemma, tag in zip(words, lemmas, index.coarse.tolist(), strict=True):
-            own, its = _word_case(word), _word_case(lemma)
-            case = _AS_WORD if own == its else {0: _LOWER, 1: _CAPITALISED}.get(its, _AS_WORD)
-            votes[tag * _WORD_CASES + own, case] += 1
-        # With no evidence, a word in capitals is treated as a capitalised one is.
-        votes[2::_WORD_CASES] += (
-            0.5
-            * votes[1::_WORD_CASES]
-            / np.maximum(votes[1::_WORD_CASES].sum(axis=1, keepdims=True), 1)
-        )
-        return cls(entries, guesser, votes.argmax(axis=1), column)
+    def with_context(self, text: Text, lemmas: Spans, start: Ranker | None = None) -> Self:
+        """After learning from a corpus. `start` is the `context` of a model that is continued."""
+        forms = self._look_up(text)
+        entries = forms.entries[forms.of_token]
+        return replace(self, context=self._ambiguities.learn(text, entries, lemmas, start))
 
     @cached_property
-    def _index(self) -> _Index:
-        return _Index(self.entries)
+    def _index(self) -> EntryIndex:
+        return EntryIndex(self.entries)
 
     @cached_property
-    def _always_fits(self) -> Array:
-        """[edit]. The trie has checked its suffix."""
-        return np.array([not edit.old_prefix for edit in self.guesser.edits])
+    def _ambiguities(self) -> Ambiguities:
+        return Ambiguities(self.entries, self._index)
 
-    def lemmatise(self, words: Spans, tags: Tags) -> Spans:
+    def lemmatise(self, text: Text) -> Spans:
         """A lemma for each word. None is empty."""
-        if not len(words):
-            return words
-        index = self._index
-        spellings, types = distinct(words)
-        names, tag_ids = _full_tags(tags)
-        pairs, places = distinct_numbers(types.astype(np.int64) * len(names) + tag_ids)
-        types, tag_ids = np.divmod(pairs, len(names))
-        normal = normalise(spellings)
-        forms = [normal[i] for i in types.tolist()]
-        full = index.full_tags.find(Spans.of(names))[tag_ids]
-        coarse = index.coarse_tags.find(_coarse(names))[tag_ids]
+        if not len(text.words):
+            return text.words
+        forms = self._look_up(text)
+        lemmas = copied(self.entries.lemmas.take(forms.entries))
+        if len(unseen := np.flatnonzero(forms.entries < 0)):
+            guesses = self._cached([(forms.words[i], forms.tags[i]) for i in unseen.tolist()])
+            lemmas = patched(lemmas, unseen, Spans.of(guesses))
+        lemmas = lemmas.take(forms.of_token)
+        if self.context is None:
+            return lemmas
+        tokens, chosen = self._ambiguities.choose(text, forms.entries[forms.of_token], self.context)
+        return patched(lemmas, tokens, copied(self.entries.lemmas.take(chosen)))
 
-        found = index.find(forms, full, coarse)
-        lemmas = self.entries.lemmas.take(found)
-        if len(unseen := np.flatnonzero(found < 0)):
-            made = self._unseen([forms[i] for i in unseen.tolist()], full[unseen], coarse[unseen])
-            lemmas = patched(lemmas, unseen, Spans.of(made))
-        return lemmas.take(places)
+    def knows(self, text: Text) -> Mask:
+        """Whether each word's lemma is looked up, and not guessed."""
+        forms = self._look_up(text)
+        return forms.entries[forms.of_token] >= 0
 
-    def _unseen(self, words: list[str], full: Ids, coarse: Ids) -> list[str]:
-        index, small = self._index, list(map(lower, words))
-        found = index.find(small, full, coarse)
-        missing = np.flatnonzero(found < 0)
-        found[missing] = index.find(
-            [small[i].capitalize() for i in missing.tolist()], full[missing], coarse[missing]
-        )
-        lemmas = self.entries.lemmas.take(found).strings()
+    def _look_up(self, text: Text) -> _Forms:
+        spellings, types = distinct(text.words)
+        spellings = normalise(spellings)
+        keys, of_token = distinct_numbers(types.astype(np.int64) * len(text.tagset) + text.tags)
+        types, tags = np.divmod(keys, len(text.tagset))
+        words = [spellings[i] for i in types.tolist()]
+        full, coarse = (numbers[tags] for numbers in self._index.number(text.tagset))
 
-        missing = np.flatnonzero(found < 0)
-        rows = coarse[missing] * _WORD_CASES + [_word_case(words[i]) for i in missing.tolist()]
-        cases = np.where(coarse[missing] < 0, _AS_WORD, self.cases[rows.astype(np.int64)]).tolist()
-        rules = self._best_rules(
-            [small[i] for i in missing.tolist()], full[missing], coarse[missing]
-        )
-        for i, rule, case in zip(missing.tolist(), rules, cases, strict=True):
-            lemma = (
-                self.guesser.edits[rule].apply(words[i] if case == _AS_WORD else small[i]).strip()
-            )
-            lemmas[i] = (lemma.capitalize() if case == _CAPITALISED else lemma) or words[i]
-        return lemmas
+        entries = self._index.find(words, full, coarse)
+        for recased in (lower, capitalise):
+            if len(missing := np.flatnonzero(entries < 0)):
+                others = [recased(words[i], self.orthography.case_pairs) for i in missing.tolist()]
+                entries[missing] = self._index.find(others, full[missing], coarse[missing])
+        return _Forms(words, [text.tagset[tag] for tag in tags.tolist()], entries, of_token)
 
-    def _best_rules(self, words: list[str], full: Ids, coarse: Ids) -> list[int]:
-        """Rule 0, which changes nothing, is for a word that no rule fits."""
-        if not words:
-            return []
-        candidates, edits = self.guesser.candidates(words, full, coarse), self.guesser.edits
-        # A rule that cannot beat one that always fits, even with a known lemma, is not tried.
-        rows, safe = candidates.rows(), np.zeros(len(words))
-        np.maximum.at(safe, rows, candidates.values * self._always_fits[candidates.columns])
-        candidates = candidates.where(KNOWN_LEMMA * candidates.values >= safe[rows])
-        pairs = zip(candidates.rows().tolist(), candidates.columns.tolist(), strict=True)
-        results = Spans.of(
-            [edits[e].apply(words[w]) if edits[e].fits(words[w]) else "" for w, e in pairs]
-        )
-        scores = candidates.values * np.where(self._index.lemmas.find(results) >= 0, KNOWN_LEMMA, 1)
-        return candidates._replace(values=scores).where(results.lengths() > 0).largest(0).tolist()
+    def _cached(self, forms: list[tuple[str, str]]) -> list[str]:
+        """The lemmas of unseen words with their tags. Only those not met lately are guessed."""
+        lemmas = [self._guesses.get(form, "") for form in forms]
+        new = [form for form, lemma in zip(forms, lemmas, strict=True) if not lemma]
+        guesses = {form: form[0] for form in new}  # when in doubt, the lemma is the word
+        if inflected := [form for form in new if self.orthography.may_be_inflected(form[0])]:
+            words, tags = map(list, zip(*inflected, strict=True))
+            guesses.update(zip(inflected, self._guess(words, tags), strict=True))
+        if len(self._guesses) > _MOST_CACHED:
+            self._guesses.clear()
+        self._guesses.update({form: guesses[form] for form in new if len(form[0]) <= _LONGEST})
+        return [lemma or guesses[form] for form, lemma in zip(forms, lemmas, strict=True)]
+
+    def _guess(self, words: list[str], tags: list[str]) -> list[str]:
+        full, coarse = self._index.number(tags)
+        plain = self.orthography.plain(words)
+        if isinstance(self.guesser, TrieGuesser):
+            rules = self.guesser.rules(plain, full, coarse)
+        else:
+            rules = self.guesser.rules(plain, tags)
+        words = list(map(self.orthography.unmarked, words))
+        usual = self.cases[coarse, list(map(casing.word_case, words))]
+        cases = np.where(coarse < 0, casing.AS_WORD, usual).tolist()
+        return [
+            casing.lemma_in_case(word, rule, case, self.orthography.case_pairs)
+            for word, rule, case in zip(words, rules, cases, strict=True)
+        ]
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        tags = Vocabulary()
-        tag_ids = tags.add(self.entries.tags)
-        entries = {
-            "words": self.entries.words,
-            "tag_names": tags.spans(),
-            "tags": tag_ids,
-            "lemmas": self.entries.lemmas,
-            "counts": self.entries.counts,
-        }
-        arrays = {"entries": entries, "guesser": self.guesser.saved(), "cases": self.cases}
-        return {"column": self.column}, arrays
+        settings: dict[str, Any] = {}
+        arrays = {"entries": self.entries.saved(), "cases": self.cases.ravel()}
+        if isinstance(self.guesser, TrieGuesser):
+            arrays["guesser"] = self.guesser.saved()
+        else:
+            settings |= asdict(self.orthography)
+            settings["ranker"], arrays["ranker"] = self.guesser.ranker.saved()
+        if self.context is not None:
+            settings["context"], arrays["context"] = self.context.saved()
+        return {"column": self.column, "settings": settings}, arrays
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
-        words, names, lemmas = (
-            archive.strings(f"entries/{n}") for n in ("words", "tag_names", "lemmas")
+        """One with no settings was saved as version 1."""
+        column, settings, entries = keys["column"], keys["settings"], Entries.load(archive)
+        require(column is None or column > 0, "its lemma column is out of range")
+        coarse_tags = set(map(coarse_tag, distinct(entries.tags)[0]))
+        shape = len(coarse_tags), len(casing.WORD_CASES)
+        cases = archive.array("cases", np.int32, shape[0] * shape[1], (0, max(casing.LEMMA_CASES)))
+        cases = cases.reshape(shape)
+        if not settings:
+            return cls(entries, Orthography(), TrieGuesser.load(archive, entries), cases, column)
+
+        orthography = Orthography.load(settings)
+        ranker = Ranker.load(guesser.ATTRIBUTES, settings["ranker"], archive, "ranker")
+        loaded = cls(
+            entries, orthography, LemmaGuesser(entries, orthography, ranker), cases, column
         )
-        require(len(words) == len(lemmas) > 0 and lemmas.lengths().all(), "its lemmas are missing")
-        tags = archive.array("entries/tags", np.int32, len(words), (0, len(names) - 1))
-        counts = archive.array("entries/counts", np.float64, len(words), (0, 1e15))
-        size = len(Vocabulary(_coarse(names.strings()))) * _WORD_CASES
-        cases = archive.array("cases", np.int32, size, (0, len(_CASES) - 1))
-        require(keys["column"] is None or keys["column"] > 0, "its lemma column is out of range")
-        entries = Entries(words, names.take(tags), lemmas, counts)
-        return cls(entries, LemmaGuesser.load(archive), cases, keys["column"])
+        if "context" not in settings:
+            return loaded
+        ranker = Ranker.load(context.ATTRIBUTES, settings["context"], archive, "context")
+        return replace(loaded, context=ranker)

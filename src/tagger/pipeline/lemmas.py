@@ -31,7 +31,9 @@ class Lemmas:
         columns = [(tagging.tagset, tagging.tags) for tagging in taggings]
         lemmas = words = self.tagger().folded(annotation.batch)
         if self.lemmatiser is not None:
-            lemmas = self.lemmatiser().lemmatise(words, columns)
+            from tagger.lemmas.text import Text
+
+            lemmas = self.lemmatiser().lemmatise(Text.of(words, annotation.batch.offsets, columns))
         if (lexicon := annotation.lexicon) is not None and lexicon.lemmas:
             rows = self.tagger().lexicon_rows(annotation.batch, lexicon)
             untagged = (ANY_TAG,), np.zeros(len(words), np.int32)

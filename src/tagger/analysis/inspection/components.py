@@ -47,7 +47,7 @@ _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {
     "combinations": lambda it: f"{counted(len(it.counts), 'set')} of tags that go together",
     "lemmatiser": lambda it: (
         f"{counted(len(it.entries.counts), 'known lemma')} by word and tag, and "
-        f"{counted(len(it.guesser.edits), 'edit rule')}"
+        f"{counted(it.guesser.rule_count, 'edit rule')}"
     ),
 }
 

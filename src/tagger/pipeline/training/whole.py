@@ -155,12 +155,18 @@ def _train_lemmatiser(
     before = old.lemmatiser if old else None
     if LEMMA not in data.columns:
         return before
-    from tagger.lemmas.lemmatiser import Entries, Lemmatiser
+    from tagger.lemmas.entries import Entries
+    from tagger.lemmas.lemmatiser import Lemmatiser
+    from tagger.lemmas.text import Text
 
-    words = Spans.of(data.words).take(data.word_ids)
+    words, lemmas = Spans.of(data.words).take(data.word_ids), data.columns[LEMMA]
     tags = [(tagger.tagset, trained.tags[name]) for name, tagger in trained.taggers.items()]
-    entries = Entries.of(words, tags, data.columns[LEMMA], before().entries if before else None)
-    return ready(Lemmatiser.learn(entries, column)) if len(entries.counts) else None
+    text = Text.of(words, data.offsets, tags)
+    entries = Entries.of(text, lemmas, before().entries if before else None)
+    if not len(entries.counts):
+        return None
+    context = before().context if before else None
+    return ready(Lemmatiser.learn(entries, column).with_context(text, lemmas, context))
 
 
 def _with_clusters(

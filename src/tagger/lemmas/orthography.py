@@ -1,0 +1,78 @@
+"""How a corpus spells its lemmas: their letters' cases, and the marks that they never have."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from tagger.characters.case import CasePairs, are_case_pairs, learn_case_pairs, lower
+from tagger.modelfile.archive import require
+
+# If fewer than this share of the words that have a character show some habit, they are taken for
+# slips of the corpus.
+_SLIPS = 0.05
+_FEW = 2  # so are this many words
+
+
+@dataclass(frozen=True)
+class Orthography:
+    case_pairs: CasePairs = ()
+    dropped_marks: str = ""  # combining marks that words have and lemmas lack, such as vowel points
+    # The punctuation and symbols that inflected words have inside them. None allows any.
+    inflected_signs: str | None = None
+
+    @classmethod
+    def learn(cls, words: list[str], lemmas: list[str]) -> Self:
+        pairs = list(zip(words, lemmas, strict=True))
+        in_words = _characters(words)
+        kept = _characters(set(word) & set(lemma) for word, lemma in pairs)
+        in_inflected = _characters(word[:-1] for word, lemma in pairs if _is_inflected(word, lemma))
+        marks = (c for c in sorted(in_words) if unicodedata.category(c) == "Mn")
+        signs = filter(_is_sign, sorted(in_words))
+        return cls(
+            learn_case_pairs(words),
+            "".join(mark for mark in marks if kept[mark] < _SLIPS * in_words[mark]),
+            "".join(sign for sign in signs if in_inflected[sign] > _FEW + _SLIPS * in_words[sign]),
+        )
+
+    def unmarked(self, word: str) -> str:
+        """A word that is nothing but marks keeps them."""
+        return word.translate(self._without_marks) or word if self.dropped_marks else word
+
+    def plain(self, words: list[str]) -> list[str]:
+        """In lower case, and without the dropped marks."""
+        return [lower(self.unmarked(word), self.case_pairs) for word in words]
+
+    def may_be_inflected(self, word: str) -> bool:
+        """Not if it has signs, and no such word of the corpus is: Node.js, #HappyDays."""
+        if word.isalnum() or self.inflected_signs is None:
+            return True
+        signs = set(filter(_is_sign, word[:-1]))
+        return not signs or not signs.isdisjoint(self.inflected_signs)
+
+    @cached_property
+    def _without_marks(self) -> dict[int, None]:
+        return dict.fromkeys(map(ord, self.dropped_marks))
+
+    @classmethod
+    def load(cls, settings: dict[str, Any]) -> Self:
+        pairs, marks, signs = (settings[name] for name in cls.__dataclass_fields__)
+        is_text = isinstance(marks, str) and isinstance(signs, str)
+        require(are_case_pairs(pairs) and is_text, "the spelling of its lemmas is damaged")
+        return cls(tuple(pairs), marks, signs)
+
+
+def _characters(words: Iterable[Iterable[str]]) -> Counter[str]:
+    """How many of the words have each character."""
+    return Counter(character for word in words for character in set(word))
+
+
+def _is_sign(character: str) -> bool:
+    return unicodedata.category(character)[0] in "PS"
+
+
+def _is_inflected(word: str, lemma: str) -> bool:
+    """A lemma that only adds to the word, as U.S. does to U.S, is another spelling of it."""
+    return not lower(lemma).startswith(lower(word))
