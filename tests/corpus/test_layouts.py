@@ -161,9 +161,6 @@ def test_a_tag_map_may_have_quoted_cells(tmp_path):
 
 ROWS = "".join(f"{n},The owls hunt{' at night' * n} .\n" for n in range(4))
 REFUSED = {
-    "declared XML": ('<?xml version="1.0"?>\n<s>Owls hunt at night.</s>\n', "XML"),
-    "a word in each element": ('<s>\n<w pos="NNS">Owls</w>\n<w pos="VBP">hunt</w>\n</s>\n', "XML"),
-    "prose in XML": ("<doc>\nOwls hunt at night, as a rule.\n</doc>\n", "XML"),
     "other JSON": ('{"id": 1, "review": "Owls hunt at night."}\n', "'id', 'review'"),
     "JSON with odd keys": ('{"toks": ["Owls", "hunt"]}\n', "JSON"),
     "a table": ("id,review\n" + ROWS, "table"),

@@ -31,6 +31,8 @@ PROSE = [
     "-\tmilk\n-\teggs\n-\tbread\n\n",
     "Ann:\tAre you coming\nBob:\tI am not\nAnn:\tWhy is that\n",
     "(See (the note))\n",
+    "我們學習\n問題很難\n",
+    "山上有小屋\n河邊有老樹\n\n",
 ]
 
 
@@ -46,14 +48,6 @@ def test_a_likeness_is_no_proof(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["我們今天在北京學習\n這個問題很難\n", "山上有小屋\n河邊有老樹\n\n"]
-)
-def test_lines_without_spaces_are_not_taken_for_tokens(text):
-    with pytest.raises(TaggerError, match="without spaces"):
-        quietly(words, text)
-
-
-@pytest.mark.parametrize(
     ("text", "options"),
     [
         ("the/d dog/n barks/v\n", {"format": "slash"}),
@@ -65,7 +59,7 @@ def test_a_likeness_gets_a_hint_that_works(text, options):
     ((name, value),) = options.items()
     with pytest.warns(TaggerWarning, match=f"read as prose.*--{name.replace('_', '-')} {value}"):
         words(text, MODEL)
-    assert words(text, MODEL, **options)[0][1:3] == ["dog", "barks"]
+    assert quietly(words, text, MODEL, **options)[0][1:3] == ["dog", "barks"]
 
 
 def test_the_suffix_the_models_tags_or_a_long_run_of_pairs_is_proof(tmp_path):

@@ -12,7 +12,8 @@ from tagger.core.options import check_declared, flag, option
 if TYPE_CHECKING:
     from tagger.tokeniser.tokeniser import Tokeniser
 
-FORMATS = ("auto", "text", "tokens", "slash", "conll", "conllu", "jsonl")
+FORMATS = ("auto", "text", "tokens", "slash", "conll", "conllu", "jsonl", "xml", "html")
+UNTAGGED_FORMATS = ("text", "tokens", "xml", "html")
 OUTPUT_FORMATS = ("slash", "conll", "conllu", "jsonl", "csv", "tsv", "vertical")
 NAMED_COLUMNS = ("upos", "xpos", "morph", "feats", "lemma", "all")
 
@@ -71,7 +72,7 @@ class ReadOptions:
             raise OptionError(f"--text-column does not go with --format {self.format}. Drop one.")
         if self.wrapped and self.one_per_line:
             raise OptionError("--wrapped and --one-per-line contradict each other. Choose one.")
-        if self.wrapped and self.format not in ("auto", "text"):
+        if self.wrapped and self.format not in ("auto", "text", "xml", "html"):
             raise OptionError(f"--wrapped is for raw text, not --format {self.format}.")
 
     def _check_columns(self) -> None:

@@ -247,5 +247,6 @@ class Corpus:
         reader = import_module(f"tagger.corpus.formats.{layout.dialect or layout.format}")
         for batch in reader.read((block for block in blocks if block.data), layout, reading):
             detected[index] = replace(found, encoding=source.decoder.name)
-            if batch.sentence_count or isinstance(batch, TableBatch) or layout.format == "records":
+            has_lines = isinstance(batch, TableBatch) or layout.format in ("records", "xml")
+            if batch.sentence_count or has_lines:
                 yield batch

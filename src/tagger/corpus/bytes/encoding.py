@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from tagger.core.errors import TaggerError, warn
 
@@ -69,6 +70,18 @@ def wide_encoding(head: bytes) -> str | None:
     return name if latin_share(name) > 0.5 or (latin_share(name) and spaced) else None
 
 
+def _declared_encoding(head: bytes) -> str | None:
+    """That of XML or HTML. A file may have been converted since, so UTF-8 is still tried first."""
+    declaration = rb"""<(?:\?xml|meta)\s[^<>]*(?:encoding|charset)\s*=\s*["']?([\w-]+)"""
+    found = re.search(declaration, head, re.IGNORECASE) if head.lstrip()[:1] == b"<" else None
+    with suppress(LookupError, ValueError):
+        if found and "<a>".encode(name := found[1].decode()) == b"<a>":
+            name = codecs.lookup(name).name
+            # As browsers know, a file that claims Latin-1 often has the quotes of Windows.
+            return {"utf-8": None, "ascii": None, "iso8859-1": "cp1252"}.get(name, name)
+    return None
+
+
 class Decoder:
     """Brings one file to UTF-8, in two steps: `transcode` any piece, then `mend` whole lines."""
 
@@ -82,6 +95,7 @@ class Decoder:
         if name == "utf-8-sig" or head.startswith(BOM):
             name = "utf-8"
         self.name = name
+        self._declared = _declared_encoding(head)
         self._codec = None if name == "utf-8" else codecs.getincrementaldecoder(name)(_MARK_FAULT)
 
     def transcode(self, piece: bytes, *, final: bool = False) -> bytes:
@@ -122,6 +136,12 @@ class Decoder:
         strays = len(re.findall("[\udc80-\udcff]", text))
         if not strays:
             return line
+        if self._declared:
+            self.name = self._declared
+            try:
+                return line.decode(self._declared).encode()
+            except UnicodeError:
+                raise self._wrong_encoding(number) from None
         # A few Windows-1252 pairs are UTF-8 by chance, so only a majority of them is believed.
         if len(text) - len(text.encode("ascii", "ignore")) <= 2 * strays:
             text = line.decode("ascii", "surrogateescape")

@@ -7,6 +7,7 @@ import numpy as np
 from tagger.characters.punctuation import EXCLAMATIONS, FULL_STOPS
 from tagger.core import limits
 from tagger.core.errors import TaggerError, warn
+from tagger.corpus.options import UNTAGGED_FORMATS
 from tagger.corpus.reading import ReadBatch, Reading
 from tagger.corpus.tables.cells import TableBatch, is_blank
 
@@ -84,7 +85,7 @@ def with_tags(batches: Iterable[ReadBatch], reading: Reading) -> Iterator[ReadBa
 
 def _no_tags(batch: ReadBatch, reading: Reading) -> TaggerError:
     layout, options = batch.layout, reading.options
-    if options.format in ("text", "tokens"):
+    if options.format in UNTAGGED_FORMATS:
         message = f"--format {options.format} has no tags. Use slash, conll, conllu or jsonl."
     elif layout.format == "records":
         message = "found no tags: these records hold prose. Give tagged tokens."

@@ -11,16 +11,18 @@ from tagger.core.columns import ALL
 from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block, Source
 from tagger.corpus.detection.sample import Fit, Grade, take_sample
+from tagger.corpus.options import UNTAGGED_FORMATS
 from tagger.corpus.reading import Layout, Reading
 
 # The modules of this package that have a function `fit`. Of two equal fits, the earlier wins.
 # Each has the `--format` that it answers to, and the characters of which a sample must hold one.
 # Those keep a short run from importing every module. docs/formats.md describes the formats.
 JUDGES = {
+    "subtitles": ("auto", ">W"),
     "json_values": ("jsonl", "{"),
     "conllu": ("conllu", "\t#"),
     "trees": ("auto", "("),
-    "xml": ("auto", "<"),
+    "markup": ("auto", "<"),
     "lists": ("auto", "[\n|/_"),
     "records": ("auto", "\n"),
     "slash": ("slash", "/_|#\\^"),
@@ -32,7 +34,7 @@ def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
     """A file's layout, and its blocks from the start."""
     options = reading.options
     typed = source.stream.typed and options.format == "auto" and not reading.expects_tags
-    if options.format in ("text", "tokens") or (typed and not options.text_column):
+    if options.format in UNTAGGED_FORMATS or (typed and not options.text_column):
         layout, blocks = _untagged(reading), iter(source)
     else:
         lines, blocks = take_sample(source, reading)
@@ -55,7 +57,8 @@ def _best_fit(lines: list[str], reading: Reading) -> Layout:
         or (known == "auto" and (not (text and marks) or any(mark in text for mark in marks)))
     ]
     if known == "auto" and reading.expects_prose:
-        judges = ["json_values", "xml", "records"]
+        judges = ["json_values", "records"]
+        judges += [] if reading.options.text_column else ["subtitles", "markup"]
     best = prose = Fit(Grade.NONE, lambda: _untagged(reading))
     hint = ""
     for name in judges:
@@ -72,5 +75,5 @@ def _best_fit(lines: list[str], reading: Reading) -> Layout:
 
 
 def _untagged(reading: Reading) -> Layout:
-    format = "tokens" if reading.options.format == "tokens" else "text"
+    format = reading.options.format if reading.options.format in UNTAGGED_FORMATS else "text"
     return Layout(format, separator=reading.options.separator)

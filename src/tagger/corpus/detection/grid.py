@@ -13,7 +13,7 @@ from tagger.corpus.detection.sample import is_sentence
 from tagger.corpus.detection.sheets import are_sentences
 from tagger.corpus.reading import Reading
 from tagger.corpus.tables.cells import NUMBER_DIGITS, WIDE
-from tagger.corpus.tables.lines import holds_tokens
+from tagger.corpus.tables.lines import holds_tokens, is_markup
 from tagger.corpus.tables.names import is_name
 from tagger.corpus.tables.rows import Row
 from tagger.corpus.tables.sample import TableSample, commonest_width
@@ -116,6 +116,8 @@ class _GridFinder:
         has_neighbours = any(a.strip() and b.strip() for a, b in pairwise(self._lines))
         if single < len(rows) and not has_neighbours:
             return False  # paragraphs of a word or two
+        if single < len(rows) and any(map(is_markup, self._lines)) and not _has_stop(rows):
+            return False  # short lines of prose in XML
         if self._reading.model.spaced_words or _has_stop(rows):
             return single >= _SINGLE_WORDS * len(rows)
         return 2 * single + ("" in self._lines) > len(rows)

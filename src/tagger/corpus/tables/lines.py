@@ -1,4 +1,4 @@
-"""The lines of a column file that hold no token: comments, markup and other dividers."""
+"""The lines that hold no token: comments, markup and other dividers."""
 
 import re
 
@@ -11,7 +11,21 @@ _COMMENT = (
 _ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'"}
 # The bytes of which a string must have one, for `as_xml` to change it.
 XML_SIGNS = b"&<>\xef" + bytes(range(32))
-_MARKUP = r"""<(/?)([A-Za-z][\w:.-]*)(?: (?:[^<>"\t]|"[^"\t]*")*+)?/?>|<[!?][^\t]*>"""
+_MARKUP = r"""<(/?)([A-Za-z][\w:.-]*)(?: (?:[^<>"\t]|"[^"\t]*")*+)?/?>|<[!?][^\t<]*>|<!--.*-->"""
+_TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[,.:]\d{1,3})?"
+
+SENTENCE_ELEMENTS = ("s", "sent", "sentence")
+_HTML_BLOCKS = (
+    "address article aside blockquote body button caption center dd details div dl dt fieldset "
+    "figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hr html legend li main nav ol "
+    "option p pre section select summary table tbody td textarea tfoot th thead title tr ul"
+)
+HTML_BLOCKS = frozenset(_HTML_BLOCKS.split())
+
+
+def is_timing(line: str) -> bool:
+    """Whether the line gives the times of a subtitle."""
+    return "-->" in line and bool(re.match(rf"\s*{_TIME}\s*-->\s*{_TIME}(\s|$)", line))
 
 
 def holds_tokens(line: str) -> bool:
