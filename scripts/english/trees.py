@@ -18,6 +18,10 @@ class Word(NamedTuple):
 Sentence = list[Word]
 
 
+def is_verb(penn_tag: str) -> bool:
+    return penn_tag.startswith(("VB", "MD"))
+
+
 def read_trees(path: Path) -> Iterator[Sentence]:
     for block in path.read_text(encoding="utf-8").split("\n\n"):
         rows = [line.split("\t") for line in block.splitlines()]

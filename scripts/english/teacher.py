@@ -1,0 +1,213 @@
+"""The teacher: a small pretrained transformer, tuned to tag English.
+
+It tags free text, from which the built-in model then learns. Only this file needs PyTorch, so it
+runs in an environment of its own, and it does not import `tagger`.
+"""
+
+import argparse
+import random
+import time
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from statistics import fmean
+
+import torch
+from transformers import AutoModel, AutoTokenizer
+
+from english.stages import finished
+from english.trees import Sentence, is_verb, read_trees, write_conllu
+
+COLUMNS = {"xpos": 1.0, "upos": 0.3, "feats": 0.3}  # each one's weight in the loss
+HARD_WORD_WEIGHT = 3.0  # a noun-verb sentence has only one label
+EPOCHS = 4
+LEARNING_RATE = 2.5e-4
+WARM_UP = 0.05  # the share of the steps in which the rate rises
+TRAINING_BATCH, TAGGING_BATCH = 600, 1500  # in word pieces
+MIDDLE_LAYER = 3  # it knows more of a word's form than the last layer does
+MOST_PIECES = 6  # of a word: more come only from addresses and rows of marks
+SECONDS_BETWEEN_CHECKPOINTS = 120
+CASES = 5  # no letters, lower, capitalised, upper, mixed
+
+Tagsets = dict[str, list[str]]  # by column
+
+
+def case_of(word: str) -> int:
+    if word.lower() == word.upper():
+        return 0
+    if word.islower():
+        return 1
+    if word[1:] == word[1:].lower():
+        return 2
+    return 3 if word.isupper() else 4
+
+
+class Teacher(torch.nn.Module):
+    """The transformer is uncased, so a learnt vector for each word's case is added to its input."""
+
+    def __init__(self, transformer: str, tagsets: Tagsets) -> None:
+        super().__init__()
+        self.tagsets = tagsets
+        self.splitter = AutoTokenizer.from_pretrained(transformer)
+        self.encoder = AutoModel.from_pretrained(
+            transformer,
+            add_pooling_layer=False,
+            attention_probs_dropout_prob=0.0,
+            attn_implementation="eager",  # on a CPU it is the faster one for short sentences
+        )
+        self.encoder.get_input_embeddings().requires_grad_(False)
+        width = self.encoder.config.hidden_size
+        self.cases = torch.nn.Embedding.from_pretrained(torch.zeros(CASES, width), freeze=False)
+        self.heads = torch.nn.ModuleDict(
+            {column: torch.nn.Linear(2 * width, len(tags)) for column, tags in tagsets.items()}
+        )
+        self.pieces = cache(self._pieces)
+
+    def _pieces(self, word: str) -> list[int]:
+        plain = word.translate(str.maketrans("‘’“”", "''\"\""))
+        pieces = self.splitter.encode(plain, add_special_tokens=False)
+        if len(pieces) > MOST_PIECES:
+            return pieces[: MOST_PIECES - 2] + pieces[-2:]
+        return pieces or [self.splitter.unk_token_id]
+
+    def batches(self, sentences: list[Sentence], size: int) -> list[list[int]]:
+        """The sentences' numbers. Those of a batch have like lengths, so they need no padding."""
+        lengths = [2 + sum(len(self.pieces(word.text)) for word in each) for each in sentences]
+        batches: list[list[int]] = [[]]
+        for number in sorted(range(len(sentences)), key=lengths.__getitem__):
+            if batches[-1] and (len(batches[-1]) + 1) * lengths[number] > size:
+                batches.append([])
+            batches[-1].append(number)
+        return batches
+
+    def forward(self, batch: list[Sentence]) -> dict[str, torch.Tensor]:
+        """For each column, the log probabilities: (words of the batch, tags)."""
+        rows, words = [], 0
+        for sentence in batch:  # a row has a (piece, case, word's number from 1) for each piece
+            row = [(self.splitter.cls_token_id, 0, 0)]
+            for word in sentence:
+                words += 1
+                row += [(piece, case_of(word.text), words) for piece in self.pieces(word.text)]
+            rows.append(torch.tensor([*row, (self.splitter.sep_token_id, 0, 0)]))
+        pieces, cases, owners = torch.nn.utils.rnn.pad_sequence(rows, batch_first=True).unbind(2)
+        layers = self.encoder(
+            inputs_embeds=self.encoder.get_input_embeddings()(pieces) + self.cases(cases),
+            attention_mask=pieces != 0,
+            output_hidden_states=True,
+        ).hidden_states
+        states = torch.cat([layers[-1], layers[MIDDLE_LAYER]], 2).flatten(0, 1)
+        owners = owners.flatten()
+        sums = states.new_zeros(words + 1, states.shape[1]).index_add(0, owners, states)
+        means = (sums / owners.bincount()[:, None].to(sums.dtype))[1:]
+        return {name: head(means).float().log_softmax(1) for name, head in self.heads.items()}
+
+    def loss(self, batch: list[Sentence]) -> torch.Tensor:
+        """A blank label teaches nothing. VERB and NON-VERB each allow a set of Penn tags."""
+        words = [word for sentence in batch for word in sentence]
+        scores = self(batch)
+        total = torch.zeros(())
+        for column, weight in COLUMNS.items():
+            numbers = {tag: number for number, tag in enumerate(self.tagsets[column])}
+            gold = torch.tensor([numbers.get(getattr(word, column), -1) for word in words])
+            total += weight * torch.nn.functional.nll_loss(
+                scores[column], gold, ignore_index=-1, reduction="sum"
+            )
+        verbs = torch.tensor([is_verb(tag) for tag in self.tagsets["xpos"]])
+        for place, word in enumerate(words):
+            if word.xpos in ("VERB", "NON-VERB"):
+                allowed = verbs == (word.xpos == "VERB")
+                total -= HARD_WORD_WEIGHT * scores["xpos"][place, allowed].logsumexp(0)
+        return total / TRAINING_BATCH
+
+    def tag(self, sentences: list[Sentence]) -> list[Sentence]:
+        tagged = list(sentences)
+        for batch in self.batches(sentences, TAGGING_BATCH):
+            with torch.inference_mode():
+                scores = self([sentences[number] for number in batch])
+            best = {column: iter(each.argmax(1).tolist()) for column, each in scores.items()}
+            for number in batch:
+                tagged[number] = [
+                    word._replace(**{c: self.tagsets[c][next(tags)] for c, tags in best.items()})
+                    for word in sentences[number]
+                ]
+        return tagged
+
+
+def treebanks(corpora: Path, hold_out: bool) -> list[Sentence]:
+    """GUM's features are left out, since they follow other conventions than EWT's."""
+    sentences = list(read_trees(corpora / "en-nounverb-dev.conllu"))
+    if hold_out:
+        del sentences[::3]
+    parts = ("train",) if hold_out else ("train", "dev")
+    sentences += [s for part in parts for s in read_trees(corpora / f"en-gum-{part}.conllu")]
+    sentences = [[word._replace(feats="") for word in sentence] for sentence in sentences]
+    return sentences + [s for part in parts for s in read_trees(corpora / f"en-ewt-{part}.conllu")]
+
+
+def tagsets_of(sentences: list[Sentence]) -> Tagsets:
+    labelled = [w for s in sentences for w in s if w.xpos not in ("_", "VERB", "NON-VERB")]
+    return {name: sorted({getattr(word, name) for word in labelled} - {""}) for name in COLUMNS}
+
+
+def schedule(teacher: Teacher, sentences: list[Sentence]) -> Iterator[list[Sentence]]:
+    """The batches of all epochs, the same in every run."""
+    draw = random.Random(0)
+    for _ in range(EPOCHS):
+        shuffled = draw.sample(sentences, len(sentences))
+        batches = teacher.batches(shuffled, TRAINING_BATCH)
+        for batch in draw.sample(batches, len(batches)):
+            yield [shuffled[number] for number in batch]
+
+
+def train(teacher: Teacher, sentences: list[Sentence], checkpoint: Path) -> None:
+    """It goes on from the checkpoint, if there is one."""
+    batches = list(schedule(teacher, sentences))
+    optimiser = torch.optim.AdamW([p for p in teacher.parameters() if p.requires_grad], fused=True)
+    done = 0
+    if checkpoint.exists():
+        done, weights, moments = torch.load(checkpoint)
+        teacher.load_state_dict(weights)
+        optimiser.load_state_dict(moments)
+    teacher.train()
+    saved_at, losses = time.monotonic(), []
+    for step in range(done, len(batches)):
+        progress = (step + 0.5) / len(batches)
+        optimiser.param_groups[0]["lr"] = LEARNING_RATE * min(progress / WARM_UP, 1 - progress)
+        torch.manual_seed(step)
+        with torch.autocast("cpu", torch.bfloat16):
+            loss = teacher.loss(batches[step])
+        optimiser.zero_grad()
+        loss.backward()
+        torch.nn.utils.clip_grad_norm_(teacher.parameters(), 1.0)
+        optimiser.step()
+        losses.append(loss.item())
+        if time.monotonic() - saved_at > SECONDS_BETWEEN_CHECKPOINTS or step + 1 == len(batches):
+            with finished(checkpoint) as path:
+                torch.save((step + 1, teacher.state_dict(), optimiser.state_dict()), path)
+            print(f"step {step + 1} of {len(batches)}: loss {fmean(losses):.3f}", flush=True)
+            saved_at, losses = time.monotonic(), []
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpora", type=Path, help="the folder of the treebanks")
+    parser.add_argument("work", type=Path, help="it tags text/*.conllu there, into tagged/")
+    parser.add_argument("--transformer", required=True, help="a folder, or a public name")
+    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--hold-out", action="store_true", help="as for build-models")
+    arguments = parser.parse_args()
+    torch.set_num_threads(arguments.threads)
+    torch.manual_seed(0)
+    sentences = treebanks(arguments.corpora, arguments.hold_out)
+    teacher = Teacher(arguments.transformer, tagsets_of(sentences))
+    train(teacher, sentences, arguments.work / "teacher.pt")
+    teacher.eval().to(torch.bfloat16)
+    for text in sorted(arguments.work.glob("text/*.conllu")):
+        if not (tagged := arguments.work / "tagged" / text.name).exists():
+            with finished(tagged) as path:
+                write_conllu(teacher.tag(list(read_trees(text))), path)
+            print(tagged, flush=True)
+
+
+if __name__ == "__main__":
+    main()
