@@ -4,7 +4,8 @@ import pytest
 from tagger.characters.folding import normalise
 from tagger.core.batch import Batch, Tokens
 from tagger.tokeniser.tokeniser import Tokeniser
-from tagger.words.spelling import opening_quotes
+from tagger.words.spelling import Spelling, opening_quotes
+from tagger.words.types import respelt
 
 
 def test_composed_and_decomposed_and_curly_and_straight_are_one_word():
@@ -43,3 +44,20 @@ def test_a_quote_opens_by_what_it_touches_or_else_by_its_order(line):
 def test_other_sentences_do_not_change_a_quote(running_text):
     alone = "".join(directions(line, running_text) for line in LINES)
     assert directions("\n".join(LINES), running_text) == alone
+
+
+@pytest.mark.parametrize(
+    ("text", "spelt"),
+    [
+        ("he said 'no' and 'yes'", "he said ‘ no ' and ‘ yes '"),
+        ("and so on,' she said, 'for ever", "and so on , ' she said , ‘ for ever"),
+        ("a ' b ' c", "a ‘ b ' c"),
+        ("the owls ' nest", "the owls ' nest"),
+        ("’ a ’ b ‘", "' a ' b ‘"),
+    ],
+)
+def test_a_straight_single_quote_that_opens_is_spelt_as_the_corpus_opens_one(text, spelt):
+    words, offsets, *_ = Tokeniser().split(text.encode(), one_per_line=True)
+    batch = Batch(words, offsets, tokens=Tokens(words))
+    assert respelt(batch, Spelling({}, True)).words.strings() == spelt.split()
+    assert "`" not in respelt(batch, Spelling({"‘": "`"}, True)).words.strings()[:-1]

@@ -23,6 +23,11 @@ class Spelling(NamedTuple):
     directional_quotes: bool  # opening and closing double quotes are spelt differently
     underscores: bool = False  # the syllables of a word are joined by _ and not by a space
 
+    @property
+    def directional_single_quotes(self) -> bool:
+        """Whether the corpus opens with ‘. Its ' is then only a closing quote or an apostrophe."""
+        return self.directional_quotes and "‘" not in self.marks
+
     def of(self, words: list[str]) -> list[str]:
         """The words as a model looks them up."""
         normal, together = normalise(words), "".join(words)
@@ -44,18 +49,20 @@ def shared_length(one: str, other: str) -> int:
     return min(len(one), len(other))
 
 
-def opening_quotes(batch: Batch, quotes: Positions) -> Mask:
-    """Which of these straight double quotes, given as ascending token indices, open a quotation.
+def opening_quotes(batch: Batch, quotes: Positions, are_single: bool = False) -> Mask:
+    """Which of these straight quotes, given as ascending token indices, open a quotation.
 
     In running text, a quote opens if it touches only the next word. It closes if it touches only
     the word before. Any other quote does the opposite of the one before it in its sentence.
-    The first opens, unless it ends the sentence.
+    The first opens, unless it ends the sentence. A single quote may be an apostrophe, so inside a
+    sentence it opens only if another follows.
     """
     sentences = np.searchsorted(batch.offsets, quotes, side="right") - 1
     first = quotes == batch.offsets[sentences]
     last = quotes == batch.offsets[sentences + 1] - 1
     leads = np.diff(sentences, prepend=-1) != 0
-    opens, settled = first | ~last, leads
+    may_open = np.diff(sentences, append=-1) == 0 if are_single else ~last
+    opens, settled = first | may_open, leads
     if batch.running_text:
         before, after = _neighbours(batch, quotes, first, last)
         free_before = (before == _SPACE) | (before == _OPENING)

@@ -18,14 +18,18 @@ from tagger.words.variants import Speller
 
 CACHE_WORDS = 100_000
 CACHE_BYTES = 4 << 20
-_QUOTES = ('"', "“", "”")  # the first three types
+_QUOTES = ('"', "“", "”", "'", "‘")  # the first types
+_DOUBLE, _OPENING_DOUBLE, _CLOSING_DOUBLE, _SINGLE, _OPENING_SINGLE = range(len(_QUOTES))
 
 
 def _with_directions(types: Ids, batch: Batch, spelling: Spelling) -> Ids:
     """Make each straight quote an opening or a closing one, if the corpus tells them apart."""
-    if spelling.directional_quotes and len(quotes := np.flatnonzero(types == 0)):
+    if spelling.directional_quotes and len(quotes := (types == _DOUBLE).nonzero()[0]):
         types = types.copy()
-        types[quotes] = np.where(opening_quotes(batch, quotes), 1, 2)
+        types[quotes] = np.where(opening_quotes(batch, quotes), _OPENING_DOUBLE, _CLOSING_DOUBLE)
+    if spelling.directional_single_quotes and len(quotes := (types == _SINGLE).nonzero()[0]):
+        types = types.copy()
+        types[quotes[opening_quotes(batch, quotes, are_single=True)]] = _OPENING_SINGLE
     return types
 
 
