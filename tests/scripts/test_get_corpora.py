@@ -11,7 +11,7 @@ import pytest
 from server import serving, tar_gz
 
 SCRIPT = Path(__file__).parents[2] / "scripts/get-corpora"
-CORPORA = runpy.run_path(str(SCRIPT))["CORPORA"]
+CORPORA = runpy.run_path(str(SCRIPT))["EVERYTHING"]
 
 
 def sentence(word, *comments):
@@ -101,6 +101,44 @@ def test_the_chunking_corpus_and_the_word_lists_are_unpacked(mirror):
     assert mirror.read("conll2000-test.txt") == "test NN\n"
     assert mirror.read("infl_lu.csv") == "owl,noun,owls\n"
     assert mirror.read("clusters.tsv") == "the\t1101000000000000\n"
+
+
+def test_free_text_is_kept_as_it_is_and_wordnet_is_unpacked(mirror):
+    parts = "noun", "verb", "adj", "adv"
+    files = [f"wordnet/{name}" for part in parts for name in (f"data.{part}", f"{part}.exc")]
+    mirror.offer("wordnet", zipped({name: name for name in [*files, "wordnet/index.noun"]}))
+    mirror.offer("inaugural", speeches := zipped({"inaugural/1801-A.txt": "Friends."}))
+    mirror.offer("gap-test", b"ID\tText\n")
+    for _ in range(2):
+        assert mirror.get("wordnet", "inaugural", "gap-test").returncode == 0
+    assert len(mirror.server.requests) == 3
+    assert [mirror.read(name) for name in files] == files
+    assert (mirror.output / "text/inaugural.zip").read_bytes() == speeches
+    assert mirror.read("text/gap-test.tsv") == "ID\tText\n"
+
+
+@pytest.mark.parametrize("name", ["inaugural", "gap-test", "wordnet"])
+def test_a_web_page_is_not_taken_for_a_text(mirror, name):
+    mirror.offer(name, b"<html>Please sign in</html>")
+    assert "not the files expected" in mirror.get(name).stderr
+    assert not mirror.output.exists()
+
+
+def test_the_treebanks_get_a_folder_each_beside_the_corpora(mirror):
+    files = {f"he_iahltwiki-ud-{split}.conllu": sentence(split) for split in ("train", "dev")}
+    names = [name for name in CORPORA if name[0].isupper()]
+    for name in names:
+        mirror.offer(name, tar_gz({**files, "README.txt": f"About {name}"}))
+    for _ in range(2):
+        assert mirror.get("treebanks").returncode == 0
+    assert len(mirror.server.requests) == len(names) == 14
+
+    def held(name):
+        folder = mirror.output.parent / "treebanks" / name
+        return {path.name: path.read_text() for path in folder.iterdir()}
+
+    assert held("UD_Tamil-TTB") == {**files, "README.md": "About Tamil-TTB"}
+    assert held("UD_Hebrew-IAHLTwiki")["he_iahltwiki-ud-train.conllu"] == sentence("dev")
 
 
 def test_it_tries_again_when_asked_to_and_keeps_what_it_has(mirror):
