@@ -1,9 +1,12 @@
-"""Copies of sentences in styles that the treebanks lack: title case, and with emoji."""
+"""Sentences in styles that the treebanks lack: with curly quotes, in title case, with emoji."""
 
 import random
 
 from english.trees import Sentence, Word
 
+_SINGLE_QUOTES = ("'", "`", "‘", "’")
+_QUOTE_MARKS = "".join(_SINGLE_QUOTES) + '"“”'
+_CURLY = {("``", False): "“", ("''", False): "”", ("``", True): "‘", ("''", True): "’"}
 _MINOR = ("DET", "ADP", "CCONJ", "PART")
 _BLOCKS = (0x1F600, 0x1F64F), (0x1F331, 0x1F4FC), (0x1F680, 0x1F6C5), (0x2600, 0x2615)
 _EMOJI = [
@@ -11,6 +14,18 @@ _EMOJI = [
     for first, last in _BLOCKS
     for code in range(first, last + 1)
 ] + ["❤️", "❤", "✨", "✅", "👍🏽", "🤣", "🥰", "🤔", "🇫🇷", "👨‍👩‍👧"]  # fmt: skip
+
+
+def with_curly_quotes(sentence: Sentence) -> Sentence:
+    """Each quote is spelt as its tag says. A model of such text takes the direction from the mark,
+    and is given a straight quote as the curly one that its spacing shows.
+    """
+    return [
+        word._replace(text=_CURLY[word.xpos, word.text in _SINGLE_QUOTES])
+        if word.xpos in ("``", "''") and not word.text.strip(_QUOTE_MARKS)
+        else word
+        for word in sentence
+    ]
 
 
 def in_title_case(sentence: Sentence, draw: random.Random) -> Sentence:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+FOLDS = 10  # as in training
+
 
 class Word(NamedTuple):
     text: str
@@ -40,3 +42,13 @@ def write_conllu(sentences: Iterable[Sentence], path: Path) -> None:
             for number, word in enumerate(sentence, 1):
                 print(number, *word[:5], *"____", sep="\t", file=file)
             print(file=file)
+
+
+def interleaved(*sources: list[Sentence]) -> list[Sentence]:
+    """Training takes a word's features from the other folds. So each gets a part of each source."""
+    return [
+        sentence
+        for fold in range(FOLDS)
+        for source in sources
+        for sentence in source[len(source) * fold // FOLDS : len(source) * (fold + 1) // FOLDS]
+    ]
