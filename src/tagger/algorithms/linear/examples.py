@@ -87,19 +87,21 @@ def training_examples(
     ones = np.ones(len(data.word_ids))
     present, types = tally(folds[origin][rows_of(data.offsets)], data.word_ids, ones, shape)
     ids = dictionary.find(data.words)
-    hashes, traits, priors = [], [], GrowingSparse(np.float32)
+    of_type = np.empty((len(present.columns), len(templates.word_attributes)), np.uint64)
+    traits, priors = [], GrowingSparse(np.float32)
     for fold in range(FOLDS):
         own = np.bincount(cell[tagged & (fold_of_token == fold)], minlength=len(cell_keys))
         rest = counts._replace(values=counts.values - own).where(counts.values > own)
         describe = LexicalExtractor(
             learner.learn(rest if len(rest.values) else counts), data.tagset
         )
-        used = present.columns[present.offsets[fold] : present.offsets[fold + 1]]
+        rows = slice(*present.offsets[fold : fold + 2])
+        used = present.columns[rows]
         words, prior = describe([data.words[word] for word in used.tolist()], ids[used])
-        hashes.append(hash_words(words, templates))
+        of_type[rows] = hash_words(words, templates)
         traits.append(words.traits())
         priors.extend(prior)
-    types32, of_type = types.astype(np.int32), np.concatenate(hashes)
+    types32 = types.astype(np.int32)
     attributes = _attributes(data, np.concatenate(traits), types32, of_type, templates)
     return Examples(
         data.offsets, types32, of_type, priors.matrix, attributes, data.tags, origin, data.choices

@@ -12,12 +12,13 @@ from tagger.algorithms.linear.scorer import HEAVIEST, FeatureSet, Pass
 from tagger.algorithms.options import TrainOptions
 from tagger.core.arrays import Array, Positions, offsets_of, rows_of
 from tagger.core.options import BEAM
-from tagger.core.sparse import Sparse, tally
+from tagger.core.sparse import GrowingSparse, Sparse, tally
 from tagger.features.observations import Observations
 from tagger.lattice.constraints import Constraints
 from tagger.lattice.search import Beam
 
 _TOKENS_AT_ONCE = 20_000  # between chances for Python to notice Ctrl-C
+_CELLS_AT_ONCE = 1 << 20  # when weights are averaged, which takes some 80 bytes for each
 
 
 class Hyperparameters(NamedTuple):
@@ -86,22 +87,16 @@ class Optimiser:
 
         A feature with weights for many outputs is a common one, so its sum was large.
         """
-        rows, offsets, cells = self._cells()
+        offsets, cells = _cells_of(rows := self._rows())
         used = np.asarray(self._weights.values)[cells] != 0
         breadth = np.bincount(rows_of(offsets), used, len(rows))[rows_of(offsets)]
         np.asarray(self._adagrad.history)[cells, 0] = used * self._settings.inertia * breadth**2
 
-    def _cells(self) -> tuple[Array, Positions, Positions]:
-        """The rows in order of key, and as a ragged array the cells of each."""
+    def _rows(self) -> Array:
+        """Those in use, in order of key."""
         rows = np.asarray(self._weights.rows)
         rows = rows[rows["length"] > 0]
-        rows = rows[np.argsort(rows["key"])]
-        offsets = offsets_of(rows["length"])
-        return (
-            rows,
-            offsets,
-            np.arange(offsets[-1]) + np.repeat(rows["start"] - offsets[:-1], rows["length"]),
-        )
+        return rows[np.argsort(rows["key"])]
 
     def epoch(self, sentences: Positions) -> float:
         """Learn from the sentences in this order, and return the mean loss of a token."""
@@ -125,7 +120,16 @@ class Optimiser:
 
     def averaged(self) -> Pass:
         """The weights so far, averaged over time and rounded to the 16 bits that are saved."""
-        rows, offsets, cells = self._cells()
+        rows = self._rows()
+        runs = np.array_split(rows, 1 + int(rows["length"].sum()) // _CELLS_AT_ONCE)
+        keys, table = [], GrowingSparse(np.float32)
+        for part in map(self._averaged, runs):
+            keys.append(part.keys)
+            table.extend(part.table)
+        return Pass(self._feature_set, np.concatenate(keys), table.matrix)
+
+    def _averaged(self, rows: Array) -> Pass:
+        offsets, cells = _cells_of(rows)
         row = rows_of(offsets)
         place = cells - rows["start"][row]
         dense = (rows["length"] == self._weights.width)[row]
@@ -138,6 +142,12 @@ class Optimiser:
         kept &= (np.bincount(row[heavy], minlength=len(rows)) > 0)[row]
         rounded = mean[kept].clip(-HEAVIEST, HEAVIEST).astype(np.float16)
         return pass_of(self._feature_set, rows["key"][row[kept]], outputs[kept], rounded)
+
+
+def _cells_of(rows: Array) -> tuple[Positions, Positions]:
+    """The cells of each row, as a ragged array: its offsets, and its items."""
+    offsets = offsets_of(rows["length"])
+    return offsets, np.arange(offsets[-1]) + np.repeat(rows["start"] - offsets[:-1], rows["length"])
 
 
 def pass_of(feature_set: FeatureSet, keys: Array, outputs: Array, weights: Array) -> Pass:

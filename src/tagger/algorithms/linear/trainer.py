@@ -21,11 +21,16 @@ from tagger.features.templates import Templates, list_templates, script_template
 PATIENCE = 3  # epochs without a gain on the dev corpus
 HELD_OUT_SHARE = 0.2  # the largest share of the corpus that is held out for calibration
 HELD_OUT_TOKENS = (3000, 8000)  # a twelfth of the corpus is held out, within these limits
+# A dev corpus allows twice the epochs, as long as they visit no more tokens than this. Even on
+# 200,000 tokens, those after the fifth gain under 0.1 points, which is not worth many minutes.
+MOST_VISITS = 15_000_000
+CALIBRATION_TOKENS = 100_000  # of a larger dev corpus; they are plenty to fit one number
 
 
-def default_epochs(tokens: int) -> int:
+def default_epochs(tokens: int, has_dev: bool) -> int:
     """A small corpus needs more epochs, and each of them is quick."""
-    return int(np.clip(round(8 * (200_000 / tokens) ** 0.25), 5, 16))
+    epochs = int(np.clip(round(8 * (200_000 / tokens) ** 0.25), 5, 16))
+    return int(np.clip(MOST_VISITS // tokens, epochs, 2 * epochs)) if has_dev else epochs
 
 
 class Trainer:
@@ -52,7 +57,7 @@ class Trainer:
         self.settings = Hyperparameters.for_corpus(dictionary.total.sum())
         if options.order == 0:  # the features that prune are then the whole model
             self.settings = self.settings._replace(token_weight=0)
-        self.epochs = options.epochs or default_epochs(len(data.tags)) * (2 if task.dev else 1)
+        self.epochs = options.epochs or default_epochs(len(data.tags), task.dev is not None)
         self.random = np.random.default_rng(options.seed)
 
         lexical, used = (
@@ -92,10 +97,13 @@ class Trainer:
             score = accuracy(current, self.dev)
             self._task.progress(Step(name, epoch, self.epochs, loss=loss, accuracy=score))
             if score > best_accuracy:
-                best, best_accuracy, best_epoch = current, score, epoch
+                best, best_accuracy, best_epoch = replace(current), score, epoch
             elif epoch - best_epoch >= PATIENCE:
                 break
-        return replace(best, scale=fit_scale(best, self.dev) or start.scale)
+            del current  # with the hash table that it made for tagging, which the copy lacks
+        step = 1 + len(self.dev.gold) // CALIBRATION_TOKENS
+        sample = self.dev.select(np.arange(0, len(self.dev.origin), step))
+        return replace(best, scale=fit_scale(best, sample) or start.scale)
 
     def _fit_without_dev(self, start: Pass, name: str) -> Pass:
         """Hold some sentences out of the first epochs, and fit the temperature on them.
