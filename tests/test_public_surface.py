@@ -37,7 +37,7 @@ FLAGS = {
     "sample": ("-m --model -n --seed --length --to"),
     "info": (f"{READING} -m --model --word --top --json --tables --words"),
     "convert": (f"{READING} --to --map -o --output"),
-    "install": "",
+    "install": "--if-missing",
     "models": "--all",
 }
 ARGUMENTS = {
@@ -60,7 +60,7 @@ ARGUMENTS = {
     "Model.tag_sents": "sentences",
     "Model.tag_text": "text wrapped one_per_line abbreviations",
     "Model.annotate": "text wrapped one_per_line abbreviations",
-    "install": "name",
+    "install": "name if_missing",
     "Model.pipe": "texts jobs wrapped one_per_line abbreviations",
     "Model.table": "texts confidence jobs wrapped one_per_line abbreviations",
     "Model.confidence": "sentences",

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import signal
 import threading
 import time
@@ -12,7 +13,7 @@ from contextlib import ExitStack
 import pytest
 from cli.running import assert_fails, invoke, started
 from server import serving, tar_gz
-from treebanks import romance
+from treebanks import conllu, opened, romance, romance_sentence
 
 import tagger
 from tagger.catalogue import download, members, treebanks
@@ -63,6 +64,53 @@ def test_two_commands_lead_to_lemmas(server, home):
     assert (record["sentences"], record["licence"]) == (120, "CC BY-NC-SA 4.0")
     assert "The Test Suite" in record["credit"]
     assert server.requests == [PATH, "/moved"]
+
+
+def treebank(folder, prefix, train, test=None):
+    (source := folder / "UD_Own").mkdir(exist_ok=True)
+    (source / f"{prefix}-ud-train.conllu").write_text(train, "utf-8")
+    (source / f"{prefix}-ud-test.conllu").write_text(test or train, "utf-8")
+    return source
+
+
+def row(output, name):
+    return next(line for line in output.splitlines() if line.startswith(name))
+
+
+def test_the_figures_from_raw_text_show_what_gold_words_hide(home, folder):
+    # Nothing in training shows that two words may be written together.
+    glued = conllu([romance_sentence(random.Random(n)) for n in range(9)], lambda *pair: True)
+    done = invoke(["install", str(treebank(folder, "pt_gsd", romance(60), glued))])
+    raw = tagger.evaluate(tagger.load("pt"), opened(glued, column="all"), raw=True).raw
+    assert raw["upos"] < 0.5
+    assert f"upos {raw['upos']:.2%}" in row(done.output, "From raw text")
+    assert "upos 100.00%" in row(done.output, "Given the words")
+    assert "is tiny" in row(done.output, "Note") and "Expect a minute or less" in done.messages
+    others = row(done.output, "Other treebanks")
+    assert "Portuguese-Bosque (the default)" in others and "GSD" not in others
+
+
+def test_a_model_is_kept_if_only_its_raw_text_cannot_be_scored(home, folder, monkeypatch):
+    def refuse(*arguments):
+        raise tagger.TaggerError("a line is too long.")
+
+    monkeypatch.setattr("tagger.analysis.evaluation.raw.raw_scores", refuse)
+    done = tagger.install(treebank(folder, "pt_gsd", romance(20)))
+    assert done.evaluation.raw is None and "too long" in done.notes[-1]
+    assert len(done) == 6 and os.path.exists(done.path)
+
+
+def test_if_missing_leaves_a_model_alone_unless_it_is_damaged(server, home, folder):
+    assert "Installed" in invoke("install pt --if-missing").output
+    before = (path := home / "Portuguese-Bosque.model").stat().st_ino
+    for name in "portuguese", str(treebank(folder, "pt_bosque", "not read")):
+        done = invoke(["install", name, "--if-missing"])
+        assert (done.status, done.messages) == (0, "")
+        assert "Already installed" in done.output and "CC BY-NC-SA 4.0" in done.output
+    assert (len(server.requests), path.stat().st_ino) == (2, before)
+    path.write_bytes(path.read_bytes()[:100])
+    assert "made again" in invoke("install pt --if-missing").messages
+    assert tagger.load("pt").algorithm == "crf"
 
 
 def test_the_list_of_models(server):

@@ -14,6 +14,7 @@ class Treebank(NamedTuple):
     language: str  # Portuguese
     name: str  # Portuguese-Bosque
     is_default: bool  # for its language
+    scripts: tuple[str, ...]  # that its language is written in, whatever the treebank has
 
     @property
     def url(self) -> str:
@@ -26,8 +27,8 @@ def treebanks() -> list[Treebank]:
     with open(os.path.join(os.path.dirname(__file__), "treebanks.tsv"), encoding="utf-8") as file:
         rows = [line.rstrip("\n").split("\t") for line in file][1:]
     return [
-        Treebank(code, language, name[3:], default == "yes")
-        for code, language, name, default in rows
+        Treebank(code, language, name[3:], default == "yes", tuple(scripts.split()))
+        for code, language, name, default, scripts in rows
     ]
 
 
@@ -40,6 +41,11 @@ def named(name: str) -> list[Treebank]:
     """The treebanks that a code, a language or a treebank's name may mean, the default first."""
     found = [each for each in treebanks() if plain(name) in map(plain, each[:3])]
     return sorted(found, key=lambda each: not each.is_default)
+
+
+def of_same_language(name: str) -> list[Treebank]:
+    """For a treebank that need not be listed, such as Greek-Mine or el_mine."""
+    return named(name.partition("-")[0]) or named(name.partition("_")[0])
 
 
 def suggestion(name: str, *others: str) -> str:
