@@ -48,15 +48,55 @@ def test_a_new_upos_gets_an_xpos_of_its_own_where_xpos_comes_first():
     assert columns_of(model, "§") == [("X", "X", "_", "§")]
 
 
-def test_a_last_column_is_continued_and_those_before_it_stay():
-    old = upos_first_model()
+@every_order
+def test_a_new_xpos_is_learnt_even_where_it_needs_another_upos(model):
+    assert model().annotate("We said.")[0][1].upos == "VERB"
+    continued = tagger.train(slashed("We/PRP said/NN ./.") * 99, init=model())
+    assert columns_of(continued, "We said.")[1][:2] == ("NOUN", "NN")
+    assert columns_of(continued, TEXT) == columns_of(model(), TEXT)
+
+
+def test_continuing_the_last_column_does_no_harm_to_those_before_it():
+    old, gold = upos_first_model(), english_treebank("test")
     new = tagger.train(opened(english_treebank(), column="xpos"), init=old)
-    gold = english_treebank("test")
-    for column in "upos", "morph":
-        tagged = old.tag_sents(opened(gold, column=column))
-        assert tagger.evaluate(new, tagged).accuracy > 0.995
-    before, after = (tagger.evaluate(each, opened(gold, column="xpos")) for each in (old, new))
-    assert after.accuracy > before.accuracy
+    before, after = (tagger.evaluate(each, opened(gold)).columns for each in (old, new))
+    assert after["upos"] > before["upos"] and after["xpos"] > before["xpos"]
+    assert after["feats"] == pytest.approx(before["feats"], abs=0.02)
+
+
+def with_cells(text, change):
+    lines = (line.split("\t") for line in text.split("\n"))
+    return "\n".join("\t".join(change(cells) if len(cells) == 10 else cells) for cells in lines)
+
+
+@every_order
+@pytest.mark.parametrize("xpos", [3, 6], ids=["swapped", "alone"])
+def test_penn_tags_in_the_upos_column_go_to_xpos(model, xpos):
+    text = with_cells(
+        english_treebank(), lambda c: [*c[:3], c[4], c[3] if xpos == 3 else "_", *c[5:]]
+    )
+    with pytest.warns(tagger.TaggerWarning, match="so they go there"):
+        continued = tagger.train(opened(text), init=model(), epochs=2)
+    assert [word[:2] for word in columns_of(continued, "The dogs")] == [
+        ("DET", "DT"),
+        ("NOUN", "NNS"),
+    ]
+    assert "NN" not in continued.tags
+
+
+def test_one_kind_of_tag_in_both_columns_is_refused():
+    text = with_cells(english_treebank(), lambda c: [*c[:4], c[3], *c[5:]])
+    with pytest.raises(tagger.TaggerError, match=r"in both UPOS and XPOS.*`column` upos"):
+        tagger.train(opened(text), init=upos_first_model())
+    tagger.train(opened(text, column="upos"), init=upos_first_model(), epochs=1)
+
+
+@pytest.mark.parametrize("init", [None, upos_first_model])
+def test_sentences_whose_features_were_left_blank_do_not_unteach_them(init):
+    blank = with_cells(english_treebank(), lambda c: [*c[:4], "_", "_", *c[6:]])
+    corpus = opened(english_treebank("test") + blank, column="all")
+    model = tagger.train(corpus, "crf", init=init and init())
+    assert columns_of(model, "The dogs")[0][2] == "Definite=Def|PronType=Art"
 
 
 def test_lemmas_beside_one_column_of_tags_are_learnt():

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
 import pytest
-from trained import bytes_of, english, from_bytes, words_of
+from trained import bytes_of, english, english_model, from_bytes, words_of
 from treebanks import (
     blanked,
     cuts_model,
@@ -242,3 +242,52 @@ def test_threads_that_share_a_model_from_a_cold_load_agree(model, text, quick_sw
         return result.getvalue()
 
     assert with_jobs(4) == with_jobs(1)
+
+
+@pytest.mark.parametrize(("column", "kept"), [("feats", "Number=Plur"), ("lemma", "tin")])
+def test_kept_features_and_lemmas_are_kept_in_any_format(column, kept):
+    text, read = f"They/_ can/_ fish/{kept}\n", {"column": column, "format": "slash"}
+    assert output(xpos_first_model(), text, None, read, keep_tags=True).endswith(f"fish/{kept}\n")
+
+
+def test_kept_features_bind_a_word_that_has_no_upos():
+    text = "1\tThey" + "\t_" * 8 + "\n2\tsaid\t_\t_\t_\tNumber=Plur" + "\t_" * 4 + "\n\n"
+    tagged = output(xpos_first_model(), text, None, {"column": "morph"}, keep_tags=True)
+    assert "\tNumber=Plur\t" in tagged.splitlines()[1]
+
+
+def test_listed_tags_of_two_columns_must_go_together():
+    model = xpos_first_model()
+    assert model.table("said", lexicon={"said": ["NOUN", "NNS"]})["xpos"] == ["NNS"]
+    with pytest.raises(tagger.TaggerError, match=r"'said' .* do not go together"):
+        model.table("said", lexicon={"said": ["NOUN", "VBZ"]})
+
+
+@pytest.mark.parametrize("algorithm", ["memm", "crf"])
+def test_the_chosen_tag_of_a_last_column_has_some_confidence(algorithm):
+    model = upos_first_model(algorithm)
+    tagged = model.confidence(opened(english_treebank(), column="xpos"))
+    assert min(word[2] for sentence in tagged for word in sentence) > 0
+
+
+def test_an_explanation_says_which_earlier_tags_it_takes_as_certain():
+    assert "take DT, tagged earlier" in tagger.explain(xpos_first_model(), "The dogs").words[0].note
+
+
+def test_a_text_is_scored_by_the_column_asked_for():
+    text, column = english_treebank("test"), "morph"
+    several = tagger.train(opened(text, column="all"))
+    scores = [
+        next(tagger.score(several, opened(text, column=each))).logprob for each in (None, column)
+    ]
+    assert scores[0] != scores[1]
+
+
+def test_a_column_that_the_model_lacks_is_not_dropped_in_silence():
+    with pytest.warns(tagger.TaggerWarning, match="cannot show lemma"):
+        output(english_model("hmm"), "Owls hunt.", None, {"column": "lemma"})
+
+
+def test_the_tag_of_an_annotated_word_is_of_the_default_column():
+    first = xpos_first_model().annotate(opened(english_treebank("test"), column="xpos"))[0][0]
+    assert first.tag == first.upos

@@ -240,7 +240,9 @@ class Model:
             wanted = pipeline.wanted(asked_column(source, batch))
             if every_column:
                 filled = tuple(dict.fromkeys((*pipeline.default.filled, *wanted.filled)))
-                wanted = Wanted(wanted.shown, filled, running.has_lemmas(pipeline, lexicon))
+                # `Word.tag` is of the default column, unless the tags asked for are put to use.
+                shown = wanted if options.keep_tags or options.confidence else pipeline.default
+                wanted = Wanted(shown.shown, filled, running.has_lemmas(pipeline, lexicon))
             else:
                 wanted = Wanted(wanted.shown)
             return batch, wanted, running.annotate(pipeline, batch, wanted, options, lexicon)

@@ -9,7 +9,7 @@ from tagger.api.lexicon import Lexicon
 from tagger.api.model import Model, Search, pipeline_of, search_options, wanted_by_name
 from tagger.api.sentences import Sentences, asked_column, batches_of
 from tagger.core.batch import Batch, Tagging
-from tagger.core.columns import ALL, FEATS, LEMMA, PUNCT, UPOS
+from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, NUMBERS, PUNCT, UPOS
 from tagger.core.errors import OptionError, warn
 from tagger.core.files import FilePath
 from tagger.core.options import SearchOptions, check_count
@@ -91,6 +91,8 @@ class _Job:
             self._hints = replace(self._hints, column=None, tagset=tagset)
         is_upos = named.filled or pipeline.tagger(named).provenance.column == UPOS
         self._has_foreign_tags = not is_upos and conllu_column_for(tagset) != UPOS
+        shown = pipeline.conllu_column(named)
+        self._lacks_column = corpus.options.column in {*NUMBERS, MORPH} - {shown}
         self._warned: set[str] = set()
 
     def batches(self, corpus: Corpus) -> Iterator[Batch]:
@@ -143,6 +145,9 @@ class _Job:
         if options.confidence and options.nbest and to != "jsonl":
             message = "only --to jsonl has room for --confidence beside --nbest, so it is left out."
             yield message, None
+        asked = self._corpus.options.column
+        if self._lacks_column and batch.tags is None and len(batch.words) and to != "conllu":
+            yield f"this model cannot show {asked} alone, so --column is not used.", None
         if self._has_foreign_tags and to == "conllu" and writer.asked_column(batch) == UPOS:
             message = (
                 "these tags are not universal, but go in the UPOS column. "

@@ -92,6 +92,12 @@ class Combinations:
         rule_of[tokens] = places.ravel()
         return Constraints.of(rule_of, list(map(tags_in, cases.tolist())))
 
+    def has_usual(self, tags: Mapping[str, Ids]) -> bool:
+        """Whether one of these tags of a column usually goes with one of those of another."""
+        first, second = tags
+        fits = np.isin(self.tags[first], tags[first]) & np.isin(self.tags[second], tags[second])
+        return bool((fits & self._is_usual(first, second)).any())
+
     def _is_usual(self, column: str, bound: str) -> Mask:
         """[combination]: its tag of `column` is a usual one with its tag of the `bound` column."""
         _, pairs = distinct_numbers(_keys([self.tags[bound], self.tags[column]]))

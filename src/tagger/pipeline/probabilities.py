@@ -33,11 +33,13 @@ class Hypothesis(NamedTuple):
     probability: Floats  # [token]
 
 
-def marginals(taggers: Sequence[ColumnTagger], start: Annotation, options: SearchOptions) -> Sparse:
-    """[token, tag]: the probabilities in the last tagger's column."""
+def marginals(taggers: Sequence[ColumnTagger], found: Annotation, options: SearchOptions) -> Sparse:
+    """[token, tag]: the probabilities in the last tagger's column. `found` has the best tags."""
+    start = replace(found, taggings={})
     hypotheses = [Hypothesis({}, np.ones(len(start.batch.words)))]
     for tagger in taggers[:-1]:
-        hypotheses = _likeliest(_joint(tagger, hypotheses, start, options), tagger, hypotheses)
+        joint = _joint(tagger, hypotheses, start, options)
+        hypotheses = _likeliest(joint, tagger, hypotheses, found.taggings[tagger.column].tags)
     joint = _joint(taggers[-1], hypotheses, start, options)
     tag_count = len(taggers[-1].tagset)
     return merged(joint, joint.columns % tag_count, tag_count)
@@ -68,9 +70,15 @@ def _joint(
     return joint.where(joint.values >= LEAST)
 
 
-def _likeliest(joint: Sparse, column: ColumnTagger, old: list[Hypothesis]) -> list[Hypothesis]:
-    """Hypotheses with one more column. A token with too few repeats its first, at no weight."""
-    tokens, ranks, first = np.arange(joint.height), joint.ranks(), joint.largest(-1)
+def _likeliest(
+    joint: Sparse, column: ColumnTagger, old: list[Hypothesis], best: Ids
+) -> list[Hypothesis]:
+    """Hypotheses with one more column. A token with too few repeats its first, at no weight.
+
+    The first has the `best` tags, even where others are likelier, so that those get a confidence.
+    """
+    ordered = joint._replace(values=joint.values + (joint.columns == best[joint.rows()]))
+    tokens, ranks, first = np.arange(joint.height), ordered.ranks(), ordered.largest(-1)
     earlier = {name: np.array([h.taggings[name].tags for h in old]) for name in old[0].taggings}
     extended = []
     for rank in range(min(HYPOTHESES, ranks.max(initial=0) + 1)):

@@ -50,6 +50,8 @@ def annotate(
     lexicon: TagLexicon | None = None,
 ) -> Tagging:
     """The shown tags, with their probabilities if the options ask, and the other wanted columns."""
+    if options.keep_tags and wanted.shown in (FEATS, LEMMA) and batch.tags is not None:
+        batch = replace(batch, columns={wanted.shown: batch.tags, **batch.columns})
     if pipeline.adds_punctuation:
         from tagger.pipeline.punctuation import Marks, unknown_marks
 
@@ -79,7 +81,7 @@ def _annotate(
         found = run(steps, start, plain)
         tagging = _shown(found, shown.column, wanted)
         if options.confidence or options.nbest:
-            tagging = _with_probabilities(tagging, pipeline, start, wanted, options)
+            tagging = _with_probabilities(tagging, pipeline, found, wanted, options)
     if not (wanted.filled or wanted.with_lemmas):
         return tagging
 
@@ -146,20 +148,20 @@ def _binding(values: Ids, value_of: Ids) -> Constraints:
 
 
 def _with_probabilities(
-    tagging: Tagging, pipeline: Pipeline, start: Annotation, wanted: Wanted, options: SearchOptions
+    tagging: Tagging, pipeline: Pipeline, found: Annotation, wanted: Wanted, options: SearchOptions
 ) -> Tagging:
     from tagger.pipeline import probabilities
 
     shown = pipeline.column_tagger(wanted)
     order = [column for step in pipeline.plan(Wanted(wanted.shown)) for column in step.gives]
     taggers = [pipeline.taggers[column] for column in order[: order.index(shown.column) + 1]]
-    table = probabilities.marginals(taggers, start, options)
+    table = probabilities.marginals(taggers, found, options)
     values, value_of = _shown_values(shown.tagset, wanted)
     table = probabilities.merged(table, value_of[table.columns], len(values))
     if options.confidence:
         tagging = replace(tagging, confidence=table.at(tagging.tags).clip(max=1))
     if options.nbest:
-        arguments = tagging.tags, len(values), start.batch.offsets, options.nbest
+        arguments = tagging.tags, len(values), found.batch.offsets, options.nbest
         tagging = replace(tagging, nbest=probabilities.best_sequences(table, *arguments))
     return tagging
 
@@ -181,6 +183,9 @@ def _with_columns(
     if wanted.shown in (FEATS, LEMMA) and options.keep_tags and not tagging.nbest:
         values, ids = distinct(cells(wanted.shown))  # a kept value may be new to the model
         tagging = replace(tagging, tagset=values, tags=ids)
+        if tagging.confidence is not None and wanted.shown in found.batch.columns:
+            is_blank = equal_to(found.batch.columns[wanted.shown], [UNTAGGED])
+            tagging = replace(tagging, confidence=np.where(is_blank, tagging.confidence, 1.0))
     return replace(tagging, columns=columns, lemmas=cells(LEMMA) if wanted.with_lemmas else None)
 
 

@@ -82,7 +82,7 @@ def explain(
     """
     check_count("top", top, 1)
     tagger, batch = tagger_of(model), _batch(model, sentence, listed := as_lexicon(lexicon))
-    given, tags = _given(pipeline_of(model), batch, SearchOptions(beam=beam), listed)
+    given, tags, earlier = _given(pipeline_of(model), batch, SearchOptions(beam=beam), listed)
     threshold, beam_size = tagger.beam(beam)
     explainer = _explainer(tagger, batch, given, threshold)
     lattice = explainer.lattice
@@ -97,7 +97,7 @@ def explain(
     return Explanation(
         model=model.name,
         algorithm=model.algorithm,
-        words=list(map(_noting_ties, words, tags)),
+        words=list(map(_noting_other_columns, words, tags, earlier)),
         end=best.step(lattice.length - 1, best.path[-1]).score(lattice),
         score=best.score,
         greedy_score=greedy.score if greedy.path else None,
@@ -107,20 +107,24 @@ def explain(
 
 def _given(
     pipeline: Pipeline, batch: Batch, options: SearchOptions, lexicon: Lexicon | None
-) -> tuple[Given, list[str]]:
-    """What the lexicon and the earlier columns tell the main tagger; and the model's own tags."""
+) -> tuple[Given, list[str], list[list[str]]]:
+    """What the main tagger is told, each word's final tag, and its tags in the earlier columns."""
     wanted, main = Wanted(pipeline.default.shown), pipeline.column_tagger()
     start = running.blank_annotation(pipeline, batch, wanted, options, lexicon)
     taggings = running.run(pipeline.plan(wanted), start, options).taggings
     earlier = {column: taggings[column] for column in main.needs}
-    return main.given(replace(start, taggings=earlier)), tag_names(taggings[main.column])
+    names = [tag_names(tagging) for tagging in earlier.values()]
+    by_word = [[tags[token] for tags in names] for token in range(len(batch.words))]
+    return main.given(replace(start, taggings=earlier)), tag_names(taggings[main.column]), by_word
 
 
-def _noting_ties(word: ExplainedWord, final: str) -> ExplainedWord:
-    if word.tag == final:
-        return word
-    note = f"a close call, which the tagger of features settles as {final}"
-    return word._replace(note=f"{word.note}; {note}" if word.note else note)
+def _noting_other_columns(word: ExplainedWord, final: str, earlier: list[str]) -> ExplainedWord:
+    notes = [word.note]
+    if earlier:
+        notes.append(f"its figures take {' and '.join(earlier)}, tagged earlier, as certain")
+    if word.tag != final:
+        notes.append(f"a close call, which the tagger of features settles as {final}")
+    return word._replace(note="; ".join(filter(None, notes)) or None)
 
 
 def _posteriors(

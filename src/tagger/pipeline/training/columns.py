@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from tagger.core import limits
-from tagger.core.arrays import Ids
+from tagger.core.arrays import Ids, Mask, Positions, rows_of
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import FEATS, MORPH, TAG_COLUMNS, UPOS
 from tagger.core.errors import OptionError, TaggerError, warn
 from tagger.core.lazy import ready
 from tagger.core.progress import Step
 from tagger.core.strings import Spans, Vocabulary
-from tagger.core.strings.rows import barred, choose, equal_to, only, repeated
+from tagger.core.strings.rows import barred, choose, equal_to, only, patched, repeated
 from tagger.pipeline.column_tagger import ColumnTagger
 from tagger.pipeline.combinations import Combinations
 from tagger.pipeline.pipeline import Pipeline
@@ -25,6 +25,8 @@ from tagger.pipeline.training.order import Role, roles_of
 from tagger.words.dataset import Dataset
 
 Tagsets = Mapping[str, tuple[str, ...]]
+# Very low, since words without features come together, as in a list of numbers or addresses.
+_CHANCE = 1e-20
 
 
 class TrainedColumns(NamedTuple):
@@ -87,8 +89,8 @@ def _columns_to_train(data: Dataset, old: Pipeline | None, main: str | None) -> 
     for name in filled:
         if name not in old.taggers:
             warn(f"the --init model has no {name}, so that column of the corpus is not learnt.")
-    # UPOS can only follow an XPOS that comes first, so XPOS must learn to lead to the new tags.
-    leaders = old.taggers[UPOS].needs if UPOS in filled and UPOS in old.taggers else ()
+    # A column can only follow those before it, so they must learn to lead to its new tags.
+    leaders = [each for name in old.taggers.keys() & filled for each in old.taggers[name].needs]
     return [name for name in old.taggers if name in (*filled, *leaders, main)]
 
 
@@ -120,7 +122,24 @@ def _labels(name: str, data: Dataset) -> Spans:
     if name != FEATS or name not in data.columns:
         return values
     upos = data.columns.get(UPOS, repeated(b"-", len(data.tags)))
-    return barred(upos, only(values, ~equal_to(values, [UNTAGGED]) & ~equal_to(upos, [UNTAGGED])))
+    has_features = ~equal_to(values, [UNTAGGED])
+    labels = barred(upos, only(values, has_features & ~equal_to(upos, [UNTAGGED])))
+    unknown = np.flatnonzero(_is_left_blank(has_features, data.offsets))
+    return patched(labels, unknown, blank.take(unknown))
+
+
+def _is_left_blank(has_features: Mask, offsets: Positions) -> Mask:
+    """[token]: its _ means "not annotated", and not "no features".
+
+    That is so in a run of sentences without features that is too long to have come by chance.
+    """
+    sentences = rows_of(offsets)
+    is_annotated = np.bincount(sentences, has_features, len(offsets) - 1) > 0
+    runs, in_run = np.cumsum(is_annotated)[sentences], ~is_annotated[sentences]
+    if in_run.all():
+        return ~in_run
+    lengths = np.bincount(runs, in_run)[runs]
+    return in_run & ((1 - has_features[~in_run].mean()) ** lengths < _CHANCE)
 
 
 def _tagset(name: str, labels: Spans, known: tuple[str, ...]) -> tuple[str, ...]:

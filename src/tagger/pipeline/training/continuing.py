@@ -1,13 +1,15 @@
 """Making a corpus fit a model of several columns, so that the model can go on learning from it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from tagger.core.batch import UNTAGGED
-from tagger.core.columns import FEATS, MORPH, TAG_COLUMNS, UPOS, XPOS
+from tagger.core.columns import FEATS, LEMMA, MORPH, TAG_COLUMNS, UPOS, XPOS
 from tagger.core.errors import OptionError, quote, warn
 from tagger.core.options import SearchOptions
+from tagger.core.strings import Spans, Vocabulary
 from tagger.core.strings.rows import choose, equal_to, patched
 from tagger.pipeline.pipeline import Pipeline, Wanted
 from tagger.pipeline.placing import column_for
@@ -17,7 +19,10 @@ from tagger.words.dataset import Dataset
 
 def column_to_continue(data: Dataset, start: Pipeline, named: str | int | None) -> str:
     """For a corpus with one column of tags, which the user or the file may have `named`."""
-    asked = FEATS if named == MORPH else named if named in TAG_COLUMNS and named != FEATS else None
+    if named in (FEATS, LEMMA):
+        remedy = f"Pass --column {MORPH if named == FEATS else 'all'}"
+        raise OptionError(f"this model learns {named} only together with its tags. {remedy}.")
+    asked = FEATS if named == MORPH else named if named in TAG_COLUMNS else None
     fitting = column_for(data, start, asked or start.main)
     examples = ", ".join(map(quote, data.tagset[:3]))
     flags = " or ".join(f"--column {_flag(column)}" for column in start.taggers)
@@ -37,6 +42,36 @@ def column_to_continue(data: Dataset, start: Pipeline, named: str | int | None) 
     if fitting is None:
         warn(f"most of the corpus's tags ({examples}) are new to the --init model.")
     return asked or fitting or start.main
+
+
+def placed_columns(data: Dataset, start: Pipeline) -> dict[str, str]:
+    """For UPOS and XPOS in a corpus with several columns: the model's column that has such tags."""
+    placed = {}
+    for name in (each for each in (UPOS, XPOS) if each in data.columns and each in start.taggers):
+        values = Vocabulary(Spans.of([UNTAGGED]))
+        tags = values.add(data.columns[name]) - 1
+        own = data._replace(tagset=tuple(values.spans(1).strings()), tags=tags)
+        fitting, examples = column_for(own, start, name), ", ".join(map(quote, own.tagset[:3]))
+        placed[name] = fitting if fitting in (UPOS, XPOS) else name
+        if fitting is None:
+            warn(f"most of the corpus's {name} tags ({examples}) are new to the --init model.")
+    if len(set(placed.values())) < len(placed):
+        raise OptionError(
+            f"the corpus has the --init model's {placed[UPOS]} tags in both UPOS and XPOS. "
+            f"Pass --column {placed[UPOS]} to learn one of them, or train without --init."
+        )
+    for name in placed:
+        if placed[name] != name:
+            warn(f"the corpus's {name} tags are the model's {placed[name]}, so they go there.")
+    return placed
+
+
+def with_columns_moved(data: Dataset, placed: Mapping[str, str]) -> Dataset:
+    """FEATS is learnt together with UPOS, so it is left out if UPOS goes away."""
+    columns = {placed.get(name, name): cells for name, cells in data.columns.items()}
+    if UPOS in data.columns and UPOS not in columns:
+        columns.pop(FEATS, None)
+    return data._replace(columns=columns)
 
 
 def _flag(column: str) -> str:

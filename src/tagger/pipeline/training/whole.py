@@ -18,7 +18,12 @@ from tagger.pipeline.placing import column_for
 from tagger.pipeline.saved_tagger import check_tags
 from tagger.pipeline.tagger import Provenance
 from tagger.pipeline.training.columns import TrainedColumns, train_columns
-from tagger.pipeline.training.continuing import column_to_continue, in_column
+from tagger.pipeline.training.continuing import (
+    column_to_continue,
+    in_column,
+    placed_columns,
+    with_columns_moved,
+)
 from tagger.pipeline.training.inputs import Opener, OtherInputs
 from tagger.pipeline.training.one_column import TrainingData, check_corpus, counted, train_tagger
 from tagger.tokeniser.conventions import Conventions
@@ -66,6 +71,9 @@ def train_pipeline(
     if placed is not None:
         corpus, dev = in_column(given.corpus, placed), given.dev and in_column(given.dev, placed)
         given = given._replace(corpus=corpus, dev=dev)
+    elif old is not None:
+        moved = partial(with_columns_moved, placed=placed_columns(data, old))
+        given = given._replace(corpus=moved(given.corpus), dev=given.dev and moved(given.dev))
 
     main = placed or (old.main if old else None)
     trained = _train_taggers(given, provenance, old, placed if data.sentence_count else main)
