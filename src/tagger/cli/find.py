@@ -24,7 +24,7 @@ from tagger.core.errors import OptionError
     help="Characters on each side of a match.",
 )
 @click.option("--to", type=click.Choice(FORMATS), help="Write a table for programs.")
-@options.output
+@click.option("-o", "--output", type=options.PATH, help="Write here, whole or not at all.")
 @options.searching
 @options.jobs
 @options.reading
