@@ -181,7 +181,7 @@ def test_a_sentence_past_the_limit_is_refused(monkeypatch, text, format):
 @pytest.mark.parametrize(
     "options",
     [
-        {"format": "xml"},
+        {"format": "pdf"},
         {"column": ""},
         {"column": 0},
         {"column": 2, "feature_columns": (2,)},

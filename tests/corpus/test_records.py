@@ -101,3 +101,51 @@ def test_prose_with_commas_is_no_table():
     assert tagged("Yes, the owls hunt.\nNo, the mice hide.\nWell, it is late.\n").startswith(
         "Yes/T"
     )
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_carriage_return_in_a_cell_stays(ending):
+    rows = [["id", "text"], ["1\r", "First line.\rSecond\r\nline.\n"], ["2", "We left early."]]
+    content = table(rows, lineterminator=ending, quoting=csv.QUOTE_ALL)
+    for source in content, Dribble(content.encode(), (3,)):
+        assert [row[:2] for row in rows_in(tagged(source))] == rows
+
+
+SPOKEN = ["The soup was cold.", "We left."]
+OBJECTS = [{"id": number, "text": text} for number, text in enumerate(SPOKEN)]
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+@pytest.mark.parametrize("copies", [1, 2000])
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda n: SPOKEN * n,
+        lambda n: {"texts": SPOKEN * n},
+        lambda n: {"messages": OBJECTS * n},
+        lambda n: {"name": "A talk at noon", "by": [{"id": 1}], "messages": OBJECTS * n, "n": 2},
+        lambda n: {"meta": {"text": "]"}, "data": {"keys": ["a", "b"], "items": OBJECTS * n}},
+        lambda n: [{"messages": OBJECTS}, {"messages": []}] * n,
+    ],
+)
+def test_texts_may_be_strings_or_stand_under_a_key(wrap, copies, indent):
+    output = tagged(json.dumps(wrap(copies), indent=indent))
+    assert [json.loads(line)["text"] for line in output.splitlines()] == SPOKEN * copies
+
+
+def test_the_remedy_for_records_under_a_key_works():
+    content = json.dumps({"data": [{"id": 1, "review": "The soup was cold."}]})
+    with pytest.raises(TaggerError, match="--text-column review"):
+        tagged(content)
+    assert json.loads(tagged(content, text_column="review"))["tokens"][0] == "The"
+
+
+def test_a_list_of_tokens_is_still_a_sentence():
+    assert tagged('["New York", "never", "sleeps", "."]\n', "conll").startswith("New York\tT\n")
+
+
+def test_json_that_is_cut_short_is_an_error():
+    content = json.dumps({"messages": OBJECTS}, indent=1)
+    for end, message in (-5, ":10: the JSON is cut short"), (-15, ":7: .*not whole"):
+        with pytest.raises(TaggerError, match=message):
+            tagged(content[:end])

@@ -19,7 +19,7 @@ from tagger.corpus.checks.batches import with_tags, within_limits
 from tagger.corpus.checks.plausibility import PlausibilityCheck
 from tagger.corpus.detection.choice import detect
 from tagger.corpus.options import ModelHints, ReadOptions
-from tagger.corpus.reading import DocumentCounter, ReadBatch, Reading, Totals
+from tagger.corpus.reading import DocumentCounter, Failure, ReadBatch, Reading, Totals
 from tagger.corpus.tables.cells import TableBatch
 
 _NOTE = (
@@ -89,7 +89,10 @@ class Corpus:
 
     @property
     def failures(self) -> int:
-        """How many bad records and files the latest reading went past, with `keep_going`."""
+        """How many bad records and files the latest reading went past, with `keep_going`.
+
+        A command ends with status 1 unless this is 0.
+        """
         return self._totals.bad_records + self._bad_files
 
     def inputs(self) -> list[Input]:
@@ -196,7 +199,12 @@ class Corpus:
             counter.begin(name)
             prefix = f"{name}:" if is_several and name else ""
             try:
-                with open_source(origin, self.options.encoding, prompt=not expects_tags) as source:
+                with open_source(
+                    origin,
+                    self.options.encoding,
+                    prompt=not expects_tags,
+                    lenient=self.options.keep_going,
+                ) as source:
                     reading = Reading(
                         source.name, self.options, model, expects_tags, totals, needs_tags, prefix
                     )
@@ -207,6 +215,9 @@ class Corpus:
                 self.pass_over(error)
         plausibility.finish()
 
+        if bad := totals.first_bad:
+            count = f"{totals.bad_records:,} bad record{'s' * (totals.bad_records > 1)}"
+            warn(f"went past {count}, starting here: {bad.message}.", bad.file, bad.line)
         if (first := totals.first_fault) and not totals.sentences:
             remedy = "Check --format and --separator"
             message = f"every sentence is malformed, starting here: {first.message}. {remedy}."
@@ -242,11 +253,15 @@ class Corpus:
         detected, index = self.detected, len(self.detected)
         detected.append(found)
 
-        if (most := reading.model.text_bytes) and layout.format in ("text", "tokens", "records"):
+        is_parted = layout.format in ("text", "tokens", "records") and layout.dialect != "requests"
+        if (most := reading.model.text_bytes) and is_parted:
             blocks = (part for block in blocks for part in block.parts(most))
         reader = import_module(f"tagger.corpus.formats.{layout.dialect or layout.format}")
         for batch in reader.read((block for block in blocks if block.data), layout, reading):
             detected[index] = replace(found, encoding=source.decoder.name)
-            has_lines = isinstance(batch, TableBatch) or layout.format in ("records", "xml")
+            has_lines = isinstance(batch, TableBatch | Failure) or layout.format in (
+                "records",
+                "xml",
+            )
             if batch.sentence_count or has_lines:
                 yield batch

@@ -28,6 +28,7 @@ class Totals:
         self.first_fault: TaggerError | None = None
         self.headers: set[tuple[str, ...]] = set()
         self.bad_records = 0  # that --keep-going went past
+        self.first_bad: TaggerError | None = None
 
 
 class Reading(NamedTuple):
@@ -166,7 +167,10 @@ class Layout(NamedTuple):
     joiner: str | None = None  # between a word and its tag, where `separator` is between tokens
     word_key: str = "tokens"  # in JSON: that of the words, or of the prose
     key: str | None = None  # in JSON: that of the tags
-    spans_lines: bool = False  # a JSON object may
+    spans_lines: bool = False  # a JSON value may, or a slash-tagged sentence
+    path: tuple[str, ...] = ()  # in JSON: the keys that lead to the array of records
+    holds_strings: bool = False  # in JSON: each record is only its text
+    is_dialogue: bool = False  # a program waits for a reply to each line, even a blank one
     markup: frozenset[str] = frozenset()  # the elements that a vertical file is known to have
     is_numbered: bool = False  # the first column numbers the words, so it may have ranges
     has_ranges: bool = False  # then the file is like CoNLL-U, and new tags replace its own
@@ -179,6 +183,13 @@ class ReadBatch(Batch):
     """A batch that knows how its file was laid out, so that the output can follow it."""
 
     layout: Layout
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Failure(ReadBatch):
+    """It has no words, and stands for a bad record that `keep_going` went past."""
+
+    reply: bytes  # a line of JSON
 
 
 AnyBatch = TypeVar("AnyBatch", bound=Batch)

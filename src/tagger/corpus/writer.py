@@ -12,7 +12,7 @@ from tagger.core.errors import OptionError, TaggerError
 from tagger.core.options import check_choice
 from tagger.core.strings import distinct
 from tagger.corpus.options import OUTPUT_FORMATS
-from tagger.corpus.reading import Labels, Piece, ReadBatch
+from tagger.corpus.reading import Failure, Labels, Piece, ReadBatch
 from tagger.corpus.tables.cells import TableBatch
 from tagger.corpus.tagsets import conllu_column_for
 
@@ -100,6 +100,8 @@ def _labels(tagging: Tagging, column: str | int) -> Labels:
 
 
 def _tagged(batch: Batch, tagging: Tagging, to: str) -> Piece:
+    if isinstance(batch, Failure):
+        return _write(batch, None, to)
     column = asked_column(batch)
     if column is None:
         column = conllu_column_for(tagging.tagset) if to == "conllu" else XPOS
@@ -173,6 +175,8 @@ def output_format(batch: Batch, to: str | None) -> str:
 
 
 def _write(batch: Batch, labels: Labels | None, to: str) -> Piece:
+    if isinstance(batch, Failure):  # other formats have no place for it; the reader warns
+        return Piece(batch.reply if to == "jsonl" else b"")
     if to in _SEPARATORS:
         from tagger.corpus.formats import word_table
 

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, NamedTuple, TypeAlias
@@ -15,6 +16,7 @@ from tagger.corpus.bytes.encoding import BOM, Decoder, refuse_other_files
 from tagger.corpus.bytes.stream import Stream, unreadable
 
 Origin: TypeAlias = FilePath | IO[bytes]
+_TOO_LONG = b"\0too long\0"  # takes the place of such a line. Text has no zero bytes
 
 
 class Block(NamedTuple):
@@ -22,6 +24,8 @@ class Block(NamedTuple):
 
     data: bytes
     line: int  # the number of the first
+    faults: tuple[TaggerError, ...] = ()  # of the lines that a lenient source could not read
+    returns: tuple[int, ...] = ()  # the lines that ended in a lone carriage return
 
     def cleaned(self) -> "Block":
         """Without carriage returns and byte-order marks. Only raw text keeps them, for offsets."""
@@ -33,21 +37,34 @@ class Block(NamedTuple):
         start, line = 0, self.line
         while start < len(self.data):
             end = self.data.index(b"\n", min(start + size, len(self.data) - 1)) + 1
-            yield Block(part := self.data[start:end], line)
-            start, line = end, line + count_lines(part)
+            later = line + count_lines(part := self.data[start:end])
+            returns = self.returns[
+                bisect_left(self.returns, line) : bisect_left(self.returns, later)
+            ]
+            yield Block(part, line, returns=returns)
+            start, line = end, later
 
     def numbered(self) -> Iterator[tuple[int, str]]:
         return enumerate(self.cleaned().data.decode().split("\n")[:-1], self.line)
 
 
 class Source:
-    """An open input. Iterate once for its blocks."""
+    """An open input. Iterate once for its blocks.
 
-    def __init__(self, stream: Stream, encoding: str | None) -> None:
+    If it is `lenient`, a line that cannot be read is no error. Its block has its fault, and a
+    question mark in its place.
+    """
+
+    def __init__(self, stream: Stream, encoding: str | None, lenient: bool = False) -> None:
         self.stream = stream
         self.name = stream.name
-        refuse_other_files(stream.head, self.name)
-        self.decoder = Decoder(stream.head, encoding, self.name)
+        self._is_lenient = lenient
+        self.only_line_feeds = False  # may be set before iterating: a carriage return is a space
+        head = stream.head
+        if lenient and stream.prompt and not encoding and b"{\0" not in head:
+            head = b""  # a bad first request must not decide how the others are decoded
+        refuse_other_files(head, self.name)
+        self.decoder = Decoder(head, encoding, self.name)
 
     def __iter__(self) -> Iterator[Block]:
         """A piece that completes no line gives an empty block."""
@@ -55,6 +72,7 @@ class Source:
         held = bytearray()
         for piece in self.stream:
             piece = self.decoder.transcode(piece)
+            piece = piece.replace(b"\r", b" ") if self.only_line_feeds else piece
             # A final carriage return is held, since a line feed may follow it.
             end = piece.rfind(b"\n") + 1
             end = max(end, piece[end:].rstrip(b"\r").rfind(b"\r") + 1 + end)
@@ -75,18 +93,52 @@ class Source:
             yield self._block(last if last.endswith(b"\r") else last + b"\n", line)
 
     def _block(self, data: bytes, line: int) -> Block:
-        if b"\r" in data:
-            data = lone_returns_to_line_feeds(data)
-        return Block(self.decoder.mend(data.removeprefix(BOM) if line == 1 else data, line), line)
+        returns: tuple[int, ...] = ()
+        if b"\r" in data and (changed := lone_returns_to_line_feeds(data)) is not data:
+            ends = enumerate(re.finditer(b"\n", changed), line)
+            returns = tuple(number for number, end in ends if data[end.start()] == ord("\r"))
+            data = changed
+        data = data.removeprefix(BOM) if line == 1 else data
+        try:
+            return Block(self.decoder.mend(data, line), line, returns=returns)
+        except TaggerError:
+            if not self._is_lenient:
+                raise
+        return self._line_by_line(data, line)
+
+    def _line_by_line(self, data: bytes, first: int) -> Block:
+        lines, faults = [], []
+        for number, line in enumerate(data.split(b"\n")[:-1], first):
+            try:
+                if line.startswith(_TOO_LONG):
+                    raise self._long_line(number)
+                lines.append(self.decoder.mend(line + b"\n", number))
+            except TaggerError as error:
+                lines.append(b"?\n")
+                faults.append(TaggerError(error.message, self.name, number))
+        return Block(b"".join(lines), first, tuple(faults))
 
     def _check_length(self, held: bytearray, piece: bytes, line: int) -> None:
         if len(held) + len(re.split(b"[\r\n]", piece, maxsplit=1)[0]) > limits.LINE_BYTES:
-            raise TaggerError(
-                f"this line is longer than the limit of {limits.LINE_BYTES >> 20} MiB. "
-                "Check that the file is text, and break it into lines.",
-                self.name,
-                line,
-            )
+            if not self._is_lenient:
+                raise self._long_line(line)
+            held[:] = _TOO_LONG
+
+    def _long_line(self, line: int) -> TaggerError:
+        return TaggerError(
+            f"this line is longer than the limit of {limits.LINE_BYTES >> 20} MiB. "
+            "Check that the file is text, and break it into lines.",
+            self.name,
+            line,
+        )
+
+
+def without_faults(blocks: Iterable[Block]) -> Iterator[Block]:
+    """For the blocks of a lenient source, where the format has no way to go past a bad line."""
+    for block in blocks:
+        if block.faults:
+            raise block.faults[0]
+        yield block
 
 
 def lone_returns_to_line_feeds(data: bytes) -> bytes:
@@ -99,7 +151,9 @@ def lone_returns_to_line_feeds(data: bytes) -> bytes:
 
 
 @contextmanager
-def open_source(origin: Origin, encoding: str | None, *, prompt: bool = False) -> Iterator[Source]:
+def open_source(
+    origin: Origin, encoding: str | None, *, prompt: bool = False, lenient: bool = False
+) -> Iterator[Source]:
     """Open a path, ``-`` or a file object. With `prompt`, a pipe is never read ahead."""
     with ExitStack() as stack:
         file: object
@@ -116,7 +170,7 @@ def open_source(origin: Origin, encoding: str | None, *, prompt: bool = False) -
         else:
             label, file = getattr(origin, "name", None), origin
             name = label if isinstance(label, str) and label else "<stream>"
-        yield Source(Stream(getattr(file, "buffer", file), name, prompt=prompt), encoding)
+        yield Source(Stream(getattr(file, "buffer", file), name, prompt=prompt), encoding, lenient)
 
 
 def files_under(path: FilePath, _above: tuple[str, ...] = ()) -> list[str]:

@@ -4,22 +4,24 @@ Input that is to be tagged is prose until something proves otherwise: the file's
 a format's own syntax, or tags that are well known or the model's. A likeness gets only a hint.
 """
 
+import re
 from collections.abc import Iterator
 from importlib import import_module
 
 from tagger.core.columns import ALL
 from tagger.core.errors import warn
-from tagger.corpus.bytes.source import Block, Source
+from tagger.corpus.bytes.source import Block, Source, without_faults
 from tagger.corpus.detection.sample import Fit, Grade, take_sample
 from tagger.corpus.options import UNTAGGED_FORMATS
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.names import PROSE, column_called
 
 # The modules of this package that have a function `fit`. Of two equal fits, the earlier wins.
 # Each has the `--format` that it answers to, and the characters of which a sample must hold one.
 # Those keep a short run from importing every module. docs/formats.md describes the formats.
 JUDGES = {
     "subtitles": ("auto", ">W"),
-    "json_values": ("jsonl", "{"),
+    "json_values": ("jsonl", '{"'),
     "conllu": ("conllu", "\t#"),
     "trees": ("auto", "("),
     "markup": ("auto", "<"),
@@ -34,17 +36,39 @@ def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
     """A file's layout, and its blocks from the start."""
     options = reading.options
     typed = source.stream.typed and options.format == "auto" and not reading.expects_tags
-    if options.format in UNTAGGED_FORMATS or (typed and not options.text_column):
+    if _is_dialogue(source, reading):
+        source.only_line_feeds, key = True, str(options.text_column or PROSE)
+        layout, blocks = Layout("records", word_key=key, is_dialogue=True), iter(source)
+    elif options.format in UNTAGGED_FORMATS or (typed and not options.text_column):
         layout, blocks = _untagged(reading), iter(source)
     else:
         lines, blocks = take_sample(source, reading)
         layout = _best_fit(lines, reading)
+    is_json = layout.is_dialogue or layout.format == "jsonl" or layout.dialect == "json_records"
+    if options.keep_going and is_json:
+        layout = layout._replace(dialect="requests")
+    if options.keep_going and (layout.spans_lines or not is_json):
+        blocks = without_faults(blocks)
     reading.check_names(layout)
     asked = options.column if isinstance(options.column, str) else None
     asked = None if asked == ALL else asked
     if asked is None and isinstance(reading.model.column, str) and not reading.expects_tags:
         asked = reading.model.column
     return layout._replace(asked_column=asked), blocks
+
+
+def _is_dialogue(source: Source, reading: Reading) -> bool:
+    """With `keep_going`, a pipe holds JSON requests. It is not sampled: the first may be bad.
+
+    Only a header with the column of prose shows that it holds a table instead.
+    """
+    options = reading.options
+    if not (options.keep_going and source.stream.prompt and options.format in ("auto", "jsonl")):
+        return False
+    first = source.stream.head.decode("utf-8-sig", "ignore").strip()
+    names = [name.strip('" ') for name in re.split("[,;\t]", first)]
+    is_header = len(names) > 1 and column_called(names, str(options.text_column or PROSE))
+    return options.format == "jsonl" or first.startswith(("{", "[")) or not is_header
 
 
 def _best_fit(lines: list[str], reading: Reading) -> Layout:

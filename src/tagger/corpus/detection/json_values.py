@@ -1,11 +1,14 @@
 """Detecting JSON, and choosing its keys."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from tagger.characters.punctuation import FULL_STOPS
 from tagger.core.errors import TaggerError
-from tagger.corpus.detection.sample import Fit, Grade
+from tagger.corpus.detection.sample import Fit, Grade, is_cut, is_json_object
+from tagger.corpus.detection.sheets import are_sentences
+from tagger.corpus.formats.json_values import STRING, Scanner, parsed
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.names import (
     PROSE,
@@ -18,30 +21,122 @@ from tagger.corpus.tables.names import (
 from tagger.corpus.tagsets import conllu_column_for
 
 _JUDGED_LINES = 100  # parsing is slow, and objects seldom differ in their keys
-_OBJECT = r'\s*\{\s*"(?:[^"\\]|\\.)*"\s*:'
+_JUDGED_ARRAYS = 10  # in an object; each is a scan of the sample
+_OBJECT = rf"\s*\{{\s*{STRING}\s*:"
+_TOKEN = re.compile(rf"({STRING})(\s*:\s*(?=(\[\s*\S|\S)))?|[\[\]{{}}]")
+
+KeyPath = tuple[str, ...]
 
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
     filled = [line for line in lines if line.strip()]
+    if _holds_texts(filled, is_cut(lines), reading):
+        return Fit(Grade.CERTAIN, lambda: _of_strings(()))
     one_a_line = sum(bool(re.match(_OBJECT, line)) and line.rstrip()[-1] == "}" for line in filled)
+    are_lines = 2 * one_a_line >= len(filled) > 0 or (one_a_line and reading.suffix == ".jsonl")
     opening = re.match(rf"\s*(\[?){_OBJECT}", "\n".join(filled[:4]))
-    if not (opening or 2 * one_a_line >= len(filled) > 0 or reading.options.format == "jsonl"):
+    if not (opening or are_lines or reading.options.format == "jsonl"):
         return None
-    spans_lines = opening is not None and bool(opening[1] or not re.match(_OBJECT, filled[0]))
-    return Fit(Grade.CERTAIN, lambda: _layout(_objects(filled, spans_lines), spans_lines, reading))
+    begins_whole = bool(filled) and (is_json_object(filled[0].strip()) or len(filled) == 1)
+    spans_lines = opening is not None and bool(opening[1] or not (are_lines or begins_whole))
+    return Fit(Grade.CERTAIN, lambda: _choose(_Sample(filled, spans_lines), reading))
 
 
-def _objects(lines: list[str], spans_lines: bool) -> list[dict[str, Any]]:
-    from tagger.corpus.formats.json_values import leading_values, parsed
+def _holds_texts(lines: list[str], is_cut: bool, reading: Reading) -> bool:
+    """Whether it is an array of strings that are texts, or JSON lines with a string on each."""
+    text = "\n".join(lines)
+    is_array = re.match(r'\s*\[\s*(null\s*,\s*)*"', text)
+    if reading.needs_tags or not (is_array or (reading.suffix == ".jsonl" and text[:1] == '"')):
+        return False
+    scanner = Scanner()
+    items = [value.parsed for value in scanner.values(text)]
+    if reading.suffix != ".json" and not (
+        is_cut or (scanner.is_done and text.rstrip()[-1] in ']"')
+    ):
+        return False
+    is_one_array = len(lines) == 1 or not lines[0].rstrip().endswith("]")
+    if reading.expects_prose or not is_array or (is_one_array and len(lines) > 1) or not items:
+        return True
+    has_stop = any(item in FULL_STOPS for item in items)  # as a token
+    return _are_texts(items, reading) or (
+        reading.suffix == ".json" and is_one_array and not has_stop
+    )
 
-    values = map(parsed, lines[:_JUDGED_LINES])
-    found = [v.parsed for v in leading_values("\n".join(lines), 1)[0]] if spans_lines else values
-    if objects := [value for value in found if isinstance(value, dict)]:
-        return objects
-    # The sample has cut the first object short. Its keys, and the types of their values, will do.
-    keys = re.findall(r'[{,]\s*"([^"\\]*)"\s*:\s*(\[\s*[\[{]|.)', "\n".join(lines))
-    kinds: dict[str, Any] = {'"': "", "[": []}
-    return [{key: kinds.get(start) for key, start in reversed(keys)}]
+
+def _are_texts(items: list[Any], reading: Reading) -> bool:
+    """Rather than the tokens of a sentence."""
+    strings = [item.strip() for item in items if isinstance(item, str)]
+    are_phrases = 3 * sum(" " in each for each in strings) > len(strings)
+    return are_sentences(strings) or (are_phrases and not reading.model.spaced_words)
+
+
+def _of_strings(path: KeyPath) -> Layout:
+    return Layout(
+        "records", "json_records", word_key=PROSE, spans_lines=True, path=path, holds_strings=True
+    )
+
+
+class _Sample:
+    """The start of some JSON, which may stop in the middle of a value."""
+
+    def __init__(self, lines: list[str], spans_lines: bool) -> None:
+        self._lines, self._text, self.spans_lines = lines, "\n".join(lines), spans_lines
+
+    def values(self, path: KeyPath) -> list[Any]:
+        if path or self.spans_lines:
+            return [value.parsed for value in Scanner(path).values(self._text)]
+        return list(map(parsed, self._lines[:_JUDGED_LINES]))
+
+    def objects(self, path: KeyPath) -> list[dict[str, Any]]:
+        if objects := [value for value in self.values(path) if isinstance(value, dict)]:
+            return objects
+        # The first object is cut short. Its keys, and the types of their values, will do.
+        kinds: dict[str, Any] = {'"': "", '["': [], "[]": []}
+        members = ((keys[-1], start) for keys, start in self._members() if keys[:-1] == path)
+        return [
+            {key: kinds.get(start, [] if start[1:].isdigit() else None) for key, start in members}
+        ]
+
+    def arrays(self) -> list[KeyPath]:
+        """The paths of those that start with an object or a string, the outermost first."""
+        paths = dict.fromkeys(keys for keys, start in self._members() if start in ("[{", '["'))
+        return sorted(paths, key=len)[:_JUDGED_ARRAYS]
+
+    def _members(self) -> Iterator[tuple[KeyPath, str]]:
+        """The path of each key, and the first character of its value, or two for an array."""
+        keys: list[str] = []
+        for token in _TOKEN.finditer(self._text):
+            if token[0] == "{":
+                keys.append("")
+            elif token[0] == "}":
+                del keys[-1:]
+            elif token[2] and keys:
+                keys[-1] = parsed(token[1]) or ""
+                if len(keys) <= _JUDGED_ARRAYS:
+                    yield tuple(keys), "".join(token[3].split())
+
+
+def _choose(sample: _Sample, reading: Reading) -> Layout:
+    """The records are the outermost objects, or else the items of an array under their keys."""
+    outer = _Keys(objects := sample.objects(()), reading)
+    # Where several objects have prose of their own, an array in each is only a part of them.
+    has_prose = len(objects) > 1 and any(
+        are_sentences([str(each.get(key)) for each in objects]) for key in outer.strings
+    )
+    if outer.has_words() or (has_prose and not reading.options.text_column):
+        return _layout(objects, sample.spans_lines, reading)
+
+    paths, asked = sample.arrays(), reading.options.text_column
+    for path in paths:
+        items = sample.values(path)
+        is_named = path[-1] == asked if asked else _are_texts(items, reading)
+        if is_named and not reading.needs_tags and any(isinstance(each, str) for each in items):
+            return _of_strings(path)
+        if _Keys(inner := sample.objects(path), reading).has_words():
+            return _layout(inner, True, reading)._replace(path=path)
+    # Nothing can be read. The error lists the keys that are likeliest to help.
+    inner = next((found for path in paths if any(found := sample.objects(path))), objects)
+    return _layout(inner if len(objects) == 1 else objects, sample.spans_lines, reading)
 
 
 class _Keys:
@@ -52,6 +147,19 @@ class _Keys:
         self.all = list(dict.fromkeys(key for each in objects for key in each))
         self.lists = [k for k in self.all if any(_is_flat_list(each.get(k)) for each in objects)]
         self.strings = [k for k in self.all if any(type(each.get(k)) is str for each in objects)]
+
+    def has_words(self) -> bool:
+        """Whether a key holds prose or tokens, by the options or by its name."""
+        reading, options = self._reading, self._reading.options
+        if options.text_column:
+            return bool(_first_of([str(options.text_column)], self.strings))
+        if isinstance(options.word_column, str):
+            return bool(_first_of([options.word_column], self.all))
+        if (key := _known(WORD_KEYS, self.lists)) is None:
+            return bool(_first_of([PROSE], self.strings))
+        lists = (each[key] for each in self._objects if _is_flat_list(each.get(key)))
+        is_named = key.lower() in ("tokens", "words") or len(self.lists) > 1
+        return is_named or not _are_texts([item for items in lists for item in items], reading)
 
     def asked(self, name: str | int | None, flag: str) -> str | None:
         """The key that an option names. It is an error if there is none."""

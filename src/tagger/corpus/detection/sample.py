@@ -84,6 +84,11 @@ def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[B
     return lines, iter(taken)
 
 
+def is_cut(lines: list[str]) -> bool:
+    """Whether a sample is so long that the file may go on. A character takes up to four bytes."""
+    return len(lines) == SAMPLE_LINES or sum(map(len, lines)) > SAMPLE_BYTES // 4
+
+
 def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
     """Whether these lines from a pipe are enough to detect the format."""
     line, options = lines[-1], reading.options
@@ -95,6 +100,8 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
         return rows > 1 and line.count('"') % 2 == 0 and "{" not in lines[0]
     if lines[0].lstrip().startswith(("{", "[{")) or lines[0].strip() == "[":
         return False  # JSON that spans lines
+    if lines[0].startswith('["') and lines[0].rstrip().endswith('",'):
+        return False
     if reading.expects_prose:
         return True
     if line.strip() in ("", "</s>"):
@@ -110,8 +117,7 @@ def _follows_rows(lines: list[str], rows: int) -> bool:
 
 def is_json_object(line: str) -> bool:
     """Whether the line is a whole one. It is not parsed, since a sample's lines may be cut."""
-    may_be_cut = len(line) > SAMPLE_BYTES // 4  # a character takes up to four bytes
-    return line.startswith('{"') and (line.rstrip().endswith("}") or may_be_cut)
+    return line.startswith('{"') and (line.rstrip().endswith("}") or is_cut([line]))
 
 
 def is_sentence(line: str, spaced_words: bool) -> bool:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from tagger.core import limits
@@ -14,21 +15,31 @@ SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell one, but UTF-8 canno
 # JSON allows these in a string, but some programs take them for line ends.
 _LINE_ENDS = str.maketrans({"\x85": "\\u0085", "\u2028": "\\u2028", "\u2029": "\\u2029"})
 _BETWEEN = re.compile(r"[\s,\[\]]*")
+_COMMA = re.compile(r"[\s,]*")
+STRING = r'"(?:[^"\\]++|\\.)*+"'
+_KEY = re.compile(rf"({STRING})\s*:\s*(?=\S)")
+_GROUP = 10_000  # values that are parsed at a time, since one line may hold them all
 
 
 class Value(NamedTuple):
     line: int
     text: str
     parsed: Any  # None if the text is not JSON
+    fault: str = ""  # why the line's bytes could not be read
 
 
 def values_of(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[list[Value]]:
     """The values that each block completes."""
     if layout.spans_lines:
-        yield from _across_lines(blocks, reading)
+        yield from _across_lines(blocks, layout.path, reading)
         return
     for block in blocks:
-        yield [Value(n, line.strip(), parsed(line)) for n, line in block.numbered() if line.strip()]
+        faults = {fault.line: fault.message for fault in block.faults}
+        yield [
+            Value(number, line.strip(), parsed(line), faults.get(number, ""))
+            for number, line in block.numbered()
+            if line.strip() or layout.is_dialogue
+        ]
 
 
 def parsed(text: str) -> Any:
@@ -38,38 +49,83 @@ def parsed(text: str) -> Any:
         return None
 
 
-def leading_values(text: str, line: int) -> tuple[list[Value], str, int]:
-    """The whole values at the start of some text; then the rest, and its line."""
-    values: list[Value] = []
-    decode, start = json.JSONDecoder().raw_decode, 0
-    while True:
-        gap = _BETWEEN.match(text, start)
-        assert gap is not None
-        line, start = line + gap[0].count("\n"), gap.end()
-        try:
-            value, end = decode(text, start)
-        except (ValueError, RecursionError):
-            return values, text[start:], line
-        values.append(Value(line, text[start:end], value))
-        line, start = line + text.count("\n", start, end), end
+class Scanner:
+    """Finds whole values in JSON that comes in parts, and never holds more than one of them.
+
+    With a `path` of keys, they are the items of the array that it leads to in each object.
+    """
+
+    def __init__(self, path: tuple[str, ...] = ()) -> None:
+        self._path = path
+        self._depth = 0  # how many objects of the path are open; the array is one more
+        self._decode = json.JSONDecoder().raw_decode
+        self.held, self.line = "", 1  # what is not yet whole, and where it starts
+
+    @property
+    def is_done(self) -> bool:
+        return not (self.held or self._depth)
+
+    def values(self, more: str) -> Iterator[Value]:
+        text, start = self.held + more, 0
+        while True:
+            gap = (_COMMA if self._depth else _BETWEEN).match(text, start)
+            assert gap is not None
+            self.line, start = self.line + gap[0].count("\n"), gap.end()
+            try:
+                end, value = self._step(text, start)
+            except (ValueError, IndexError, RecursionError):
+                self.held = text[start:]
+                return
+            if value:
+                yield value
+            self.line, start = self.line + text.count("\n", start, end), end
+
+    def _step(self, text: str, start: int) -> tuple[int, Value | None]:
+        """Go past a bracket of the path, a member that is not on it, or a value."""
+        path, depth, first = self._path, self._depth, text[start]
+        is_in_object = 0 < depth <= len(path)
+        if depth and first == ("}" if is_in_object else "]"):
+            self._depth -= 1
+            return start + 1, None
+        if path and not depth and first == "{":
+            self._depth += 1
+            return start + 1, None
+        if not is_in_object:
+            value, end = self._decode(text, start)
+            return end, Value(self.line, text[start:end], value)
+
+        if (key := _KEY.match(text, start)) is None:
+            raise ValueError("no key")
+        opening = "[" if depth == len(path) else "{"
+        if json.loads(key[1]) == path[depth - 1] and text[key.end()] == opening:
+            self._depth += 1
+            return key.end() + 1, None
+        return self._decode(text, key.end())[1], None
 
 
-def _across_lines(blocks: Iterable[Block], reading: Reading) -> Iterator[list[Value]]:
-    held, line = "", 1
+def _across_lines(
+    blocks: Iterable[Block], path: tuple[str, ...], reading: Reading
+) -> Iterator[list[Value]]:
+    scanner = Scanner(path)
     for block in blocks:
-        values, held, line = leading_values(held + block.cleaned().data.decode(), line)
-        yield values
-        if len(held) > limits.LINE_BYTES:
+        values = scanner.values(block.cleaned().data.decode())
+        while group := list(islice(values, _GROUP)):
+            yield group
+        if len(scanner.held) > limits.LINE_BYTES:
             break
-    if held:
-        raise reading.error(
-            "the JSON value that starts here is not valid or not whole. Fix it.", line
+    if not scanner.is_done:
+        fault = (
+            "value that starts here is not valid or not whole" if scanner.held else "is cut short"
         )
+        raise reading.error(f"the JSON {fault}. Fix it.", scanner.line - (not scanner.held))
+
+
+def on_one_line(source: str) -> str:
+    return source if source.isprintable() else source.translate(_LINE_ENDS)
 
 
 def string(text: str) -> str:
-    quoted = json.encoder.encode_basestring(text)
-    return quoted if text.isprintable() else quoted.translate(_LINE_ENDS)
+    return on_one_line(json.encoder.encode_basestring(text))
 
 
 def opening(members: dict[str, Any]) -> str:
@@ -80,11 +136,12 @@ def opening(members: dict[str, Any]) -> str:
     return (json.dumps(members) if SURROGATE.search(text) else text)[:-1] + ", "
 
 
-def id_of(members: dict[str, Any], reading: Reading) -> object:
-    if (key := reading.options.id_column) is not None:
-        number = column_called(list(members), str(key))
-        return None if number is None else list(members.values())[number - 1]
-    return members.get("id", members.get("doc_id"))
+def id_key(members: dict[str, Any], reading: Reading) -> str | None:
+    """The key that names a record, if it has one."""
+    if (asked := reading.options.id_column) is None:
+        return "id" if "id" in members else "doc_id" if "doc_id" in members else None
+    number = column_called(keys := list(members), str(asked))
+    return keys[number - 1] if number else None
 
 
 def name_of(id: object) -> str:

@@ -40,23 +40,37 @@ class JsonBatch(ReadBatch):
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
-    sentences = Sentences(reading, 2)
     for values in values_of(blocks, layout, reading):
-        objects = []
+        sound, faults = [], []
         for value in values:
             try:
                 pairs = _pairs(value, layout)
             except ValueError as error:
-                sentences.reject(str(error), value.line)
-                sentences.end()
+                faults.append((str(error), value.line))
                 continue
-            for word, tag in pairs:
-                sentences.add(value.line, word, tag)
             if pairs or value.parsed.keys() - {layout.word_key, layout.key}:
-                objects.append(value.parsed)
-                sentences.end(even_if_empty=True)
-        (words, tags), fields = sentences.take()
-        yield JsonBatch(words, tags=tags, layout=layout, objects=objects, **fields)
+                sound.append((value, pairs))
+        if faults:
+            reading.reject(*faults[0], len(faults), len(sound))
+        yield _batch(sound, layout, reading)
+
+
+def batch_of(values: list[Value], layout: Layout, reading: Reading) -> JsonBatch:
+    """A sentence for each value, even an empty one. Raises ValueError if any is bad."""
+    return _batch([(value, _pairs(value, layout)) for value in values], layout, reading)
+
+
+def _batch(
+    objects: list[tuple[Value, list[tuple[str, str]]]], layout: Layout, reading: Reading
+) -> JsonBatch:
+    sentences = Sentences(reading, 2)
+    for value, pairs in objects:
+        for word, tag in pairs:
+            sentences.add(value.line, word, tag)
+        sentences.end(even_if_empty=True)
+    (words, tags), fields = sentences.take()
+    members = [value.parsed for value, _ in objects]
+    return JsonBatch(words, tags=tags, layout=layout, objects=members, **fields)
 
 
 def _pairs(value: Value, layout: Layout) -> list[tuple[str, str]]:

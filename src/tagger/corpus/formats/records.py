@@ -1,16 +1,19 @@
 """Records that hold prose: the rows of a table, or JSON objects. Each is a document."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from tagger.core.arrays import Positions
-from tagger.corpus.formats.json_values import name_of, opening
+from tagger.corpus.bytes.stream import PIECE_BYTES
+from tagger.corpus.formats.json_values import name_of, on_one_line, opening
 from tagger.corpus.formats.text import TextBatch, TextSplitter
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.texts import split_texts
+
+Item = TypeVar("Item")
 
 
 class Record(NamedTuple):
@@ -50,7 +53,7 @@ class RecordBatch(TextBatch):
             members = self.members(record)
             is_one_line = members is record.values and "\n" not in record.source
             if is_one_line and members and members.keys().isdisjoint(keys):
-                openings.append(record.source[:-1].rstrip() + ", ")
+                openings.append(on_one_line(record.source[:-1].rstrip()) + ", ")
                 continue
             renamed = {k: _unused(f"input_{k}", members) for k in keys if k in members}
             openings.append(opening({renamed.get(k, k): v for k, v in members.items()}))
@@ -66,18 +69,41 @@ def _unused(name: str, taken: Iterable[str]) -> str:
 def batches_of(
     groups: Iterable[list[Record]], layout: Layout, reading: Reading
 ) -> Iterator[RecordBatch]:
-    splitter, count = TextSplitter(layout, reading), 0
-    for group in filter(None, groups):
+    splitter = RecordSplitter(layout, reading)
+    for group in groups:
+        yield from map(splitter.batch, in_groups(group, lambda each: len(each.source), reading))
+
+
+def in_groups(
+    items: list[Item], size: Callable[[Item], int], reading: Reading
+) -> Iterator[list[Item]]:
+    """Each is about as large as a batch may be. One line of JSON can hold many such groups."""
+    start, total = 0, 0
+    for end, item in enumerate(items, 1):
+        total += size(item)
+        if total >= (reading.model.text_bytes or PIECE_BYTES) or end == len(items):
+            yield items[start:end]
+            start, total = end, 0
+
+
+class RecordSplitter:
+    """Makes batches of the records of one file. A record with no id is named by its number."""
+
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self._splitter, self._prefix = TextSplitter(layout, reading), reading.row_prefix
+        self._count = 0
+
+    def batch(self, group: list[Record]) -> RecordBatch:
         records = [record for record in group if record.prose is not None]
         names = [
-            name_of(record.id) or f"{reading.row_prefix}{number}"
-            for number, record in enumerate(records, count + 1)
+            name_of(record.id) or f"{self._prefix}{number}"
+            for number, record in enumerate(records, self._count + 1)
         ]
-        count += len(records)
+        self._count += len(records)
         texts = [record.prose or "" for record in records]
-        fields = split_texts(names, texts, splitter, (records or group)[0].line)
+        fields = split_texts(names, texts, self._splitter, (records or group)[0].line)
         first_words = np.append(fields["offsets"][fields["documents"].starts], len(fields["words"]))
         lines = np.array([record.line for record in records], np.int64)
         fields["lines"] = np.repeat(lines, np.diff(first_words))
         others = [record for record in group if record.prose is None]
-        yield RecordBatch(**fields, records=records, others=others)
+        return RecordBatch(**fields, records=records, others=others)

@@ -96,15 +96,27 @@ def split_row(line: str, separator: str, quoted: bool) -> list[str]:
 def rows_of_cells(blocks: Iterable[Block], separator: str, reading: Reading) -> Iterator[list[Row]]:
     """The rows that each block completes."""
     parser, held, line = RowParser(separator), "", 1
+    returns: set[int] = set()
     for block in blocks:
         text = held + block.data.decode()
         rows, held = parser.split(text, line, is_last=False)
+        returns = {number for number in returns if number >= line}.union(block.returns)
         line += text.count("\n", 0, len(text) - len(held))
         if len(held) > limits.LINE_BYTES:
             raise reading.error("a quotation mark is not closed. Fix this row.", line)
-        yield rows
+        yield [_with_returns(row, returns, parser) for row in rows] if returns else rows
     if held:
         yield parser.split(held, line, is_last=True)[0]
+
+
+def _with_returns(row: Row, returns: set[int], parser: RowParser) -> Row:
+    """A lone carriage return was taken for a line end. Inside a cell, it is put back."""
+    *lines, last = row.text.split("\n")
+    if not lines:
+        return row
+    ended = (line + ("\r" if n in returns else "\n") for n, line in enumerate(lines, row.line))
+    text = "".join(ended) + last
+    return row._replace(cells=parser.split(text + "\n", 1, is_last=True)[0][0].cells, text=text)
 
 
 def as_cell(text: str, separator: str) -> str:
