@@ -10,15 +10,19 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from corpus.helpers import CONLLU, Dribble, quietly
+from corpus.helpers import CONLLU, Dribble, quietly, tagged
+from corpus.test_markup import PAGE, TEI, VTT
 from treebanks import romance_model
 
 import tagger
+from tagger.corpus.options import OUTPUT_FORMATS
 
 ROUNDS = int(os.environ.get("TAGGER_FUZZ_ROUNDS", "6"))
 FOLDER = Path(__file__).parent.parent / "data/layouts"
 SAMPLES = {path.name: path.read_bytes() for path in sorted(FOLDER.glob("*.*"))}
 SAMPLES["conllu"] = CONLLU.encode()
+SAMPLES |= {"tei": TEI.encode(), "html": PAGE.encode(), "vtt": VTT.encode()}
+SAMPLES["table"] = tagged('id,text\nA,"Owls, =1 007. Go!"\nB,So.\n', "csv", confidence=0.5).encode()
 PIECES = [
     *(bytes([byte]) for byte in b"\t\n\r \"',;/|_()[]{}<>#\\-.:0\xff"),
     *(
@@ -30,17 +34,18 @@ PIECES = [
         "\n</s>\n",
         "\nEOS\n",
         "null",
+        *("&", "&#0;", "&amp;", "<!--", "-->", "<![CDATA[", "<![", "<s>", "</p>", "<script>"),
         "\\ud800",
         "9" * 30,
     ),
 ]
 OPTIONS = [
     *({},) * 6,
-    *({"format": name} for name in ("slash", "conll", "conllu", "jsonl")),
+    *({"format": name} for name in ("slash", "conll", "conllu", "jsonl", "xml", "html")),
     *({"column": value} for value in (1, 3, 12, "tag", "xpos", "morph", "all", "lemma")),
     *({"text_column": value} for value in (1, 2, "text")),
     *({"word_column": 2}, {"word_column": "text"}, {"lemma_column": 3}, {"sentence_end": "."}),
-    *({"wrapped": True}, {"separator": ";"}),
+    *({"wrapped": True}, {"separator": ";"}, {"keep_going": True}, {"id_column": 1}),
 ]
 
 
@@ -59,7 +64,7 @@ def test_a_damaged_file_is_read_or_refused(name):
     for _ in range(ROUNDS):
         data = damaged(SAMPLES[name], draw)
         options = {**draw.choice(OPTIONS), "skip_invalid": draw.random() < 0.4}
-        to, extra = draw.choice([None, None, "slash", "conll", "conllu", "jsonl"]), draw.random()
+        to, extra = draw.choice([None, None, *OUTPUT_FORMATS]), draw.random()
         more = {
             "lemmas": extra < 0.3,
             "confidence": extra < 0.2,

@@ -33,6 +33,13 @@ RIGHT = {
     **dict.fromkeys(OF_THE_OWLS.split(), PLAIN),
     "plus.cupt": STAYING,
     "id-form-tag.tsv": STAYING,
+    "sentence.pos": slashed("Owls/NNS hunt/VBP ./.", "Mice/NNS hide/VBP ./."),
+    "kalimat.tsv": slashed("Owls/NNS hunt/VBP", "Mice/NNS hide/VBP"),
+    "hash-tab.conll": slashed("Owls/O hunt/O in/O Rome/B-LOC ./O"),
+    "lemma.tbf": slashed("Owls/nc hunt/vm ./Fp"),
+    "negra.export": slashed("Der/ART Hund/NN bellt/VVFIN ./$.", "Er/PPER ruht/VVFIN ./$."),
+    "spaces-two-words.conllu": slashed("Rivers/NOUN flow/VERB"),
+    "decimal-comma.csv": slashed("Owls/NOUN hunt/VERB", "Mice/NOUN hide/VERB"),
     "trees.mrg": slashed("The/DT owls/NNS hunt/VBP ./.", "A/DT mouse/NN hid/VBD ./."),
     "closing-quote.pos": slashed("``/`` Owls/NNS hunt/VBP ./. ''/''", "Mice/NNS hide/VBP ./."),
     "mecab-eos.txt": slashed(
@@ -71,11 +78,52 @@ def test_a_tagger_is_given_the_same_words(name):
         ('[\n {\n  "words": ["Oh"],\n  "pos": ["UH"]\n }\n]\n', "Oh/UH"),
         ("<s>\nNew\tNNP\n<g/>\nYork\tNNP\n</s>\n<s>\nOh\tUH\n</s>\n", "New/NNP York/NNP\nOh/UH"),
         ("# global.columns = FORM XPOS ID\nWe\tPRP\t1\ngo\tVBP\t2\n\n", "We/PRP go/VBP"),
+        ("<S>\nWe/PRP all/DT\ngo/VB\n</S>\n<S>\nOh/UH\n</S>\n", "We/PRP all/DT go/VB\nOh/UH"),
+        (
+            "<p>\nWe/PRP go/VB\nOh/UH !/.\n</p>\n<p>\nAh/UH\n</p>\n",
+            "We/PRP go/VB\nOh/UH !/.\nAh/UH",
+        ),
+        (
+            "<teks>\n<Satz>\n<nama>\nAnn\tNNP\n</nama>\nleft\tVBD\n</Satz>\n"
+            "<Satz>\n<nama>\nBo\tNNP\n</nama>\nsat\tVBD\n</Satz>\n</teks>\n",
+            "Ann/NNP left/VBD\nBo/NNP sat/VBD",
+        ),
+        ("<s>\nR&amp;D\tNN\n&lt;\tSYM\n</s>\n", "R&D/NN </SYM"),
+        ("#\ta\t[1]\n1\tOh\tUH\tO\n\n#b\n#\tc\n1\t#\tSYM\tO\n", "Oh/UH\n#/SYM"),
+        ("sentence,word,tag\n# made today\n1,#,SYM\n1,owl,NN\n", "#/SYM owl/NN"),
+        (
+            "%% a remark\n#FORMAT 3\n#BOT ORIGIN\n1\tnews\n#EOT ORIGIN\n#BOS 1 0 0 1\n"
+            "Er\t\t\tPPER\t--\t\tSB\t500 %% so\nruht\tVVFIN\t--\tHD\t500\tOC\t501\n#EOS 1\n",
+            "Er/PPER ruht/VVFIN",
+        ),
+        ("1 We we PRON _ _ 2 nsubj _ _\n2 won win VERB _ _ 0 root _ _\n", "We/PRON won/VERB"),
         ("[北京/ns 图书馆/n]nt [/w 开门/v ]/w\n", "北京/ns 图书馆/n [/w 开门/v ]/w"),
     ],
 )
 def test_others_of_those_kinds(text, expected):
     assert read(text) == slashed(*expected.split("\n"))
+
+
+@pytest.mark.parametrize("labels", [("A.1:", "B.2:"), ("Ann:", "Bob:"), ("s1\t", "s2\t")])
+def test_a_label_before_each_tagged_line_is_left_out_with_a_warning(labels):
+    with pytest.warns(TaggerWarning, match=":1: a label"):
+        found = read("{} Owls/NNS hunt/VBP\n{} Mice/NNS hide/VBP\n".format(*labels))
+    assert found == RIGHT["kalimat.tsv"]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "word", "lemma"),
+    [
+        ("decimal-comma.csv", {}, "Mice", "mouse"),
+        ("decimal-comma.csv", {"lemma_column": 3}, "Mice", "mouse"),
+        ("decimal-comma.csv", {"lemma_column": "lemma"}, "Mice", "mouse"),
+        ("lemma.tbf", {}, "Owls", "owl"),
+        ("negra.export", {}, "bellt", "bellen"),
+    ],
+)
+def test_lemmas_are_learnt_where_the_file_says_that_it_has_them(name, options, word, lemma):
+    model = tagger.train(tagger.read(FOLDER / name, **options))
+    assert model.annotate(word)[0][0].lemma == lemma
 
 
 def test_a_range_far_down_a_numbered_file_is_no_word():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
 
 from tagger.algorithms.options import TrainOptions
@@ -66,7 +67,8 @@ def train(
 
     sampler = Sampler()
     data, provenance = read_training_data(sentences, settings, start, sampler)
-    lemma_column = sentences.options.lemma_column if isinstance(sentences, Corpus) else None
+    is_asked = isinstance(sentences, Corpus) and sentences.options.lemma_column
+    lemma_column = _lemma_column(sentences) if is_asked else None
     return Model(train_pipeline(data, provenance, others, sampler.sample(), lemma_column))
 
 
@@ -98,7 +100,10 @@ def read_training_data(
     if start is not None and len(named) > 1:
         hints = replace(hints, column=ALL)
 
-    batches = () if sentences is None else batches_of(sentences, tagged=True, model=hints)
+    batches = iter(() if sentences is None else batches_of(sentences, tagged=True, model=hints))
+    batches = chain(list(islice(batches, 1)), batches)  # the first shows how the file is laid out
+    if not (named or start) and _lemma_column(sentences):
+        named = (LEMMA,)
     data = read_corpus(sampler.noting(batches) if sampler else batches, start, named)
     if sentences is not None and not data.sentence_count:
         raise TaggerError("the corpus is empty. Give some tagged sentences.")
@@ -120,6 +125,12 @@ def _columns_to_read(asked: ReadOptions, start: Pipeline | None) -> tuple[str, .
         return tuple(NUMBERS)
     is_one_of_several = asked.column in (*TAG_COLUMNS, MORPH) and len(filled) > 1
     return (LEMMA,) if asked.lemma_column or (LEMMA in filled and not is_one_of_several) else ()
+
+
+def _lemma_column(sentences: Sentences | None) -> int | None:
+    """That of the first file, by an option, a header or the file's format."""
+    found = sentences.detected if isinstance(sentences, Corpus) else []
+    return found[0].lemma_column if found else None
 
 
 def _source_of(

@@ -41,8 +41,8 @@ class ReadOptions:
     skip_invalid: bool = option(False, "Skip malformed sentences, and count them.")
     wrapped: bool = option(False, "Raw text: join lines up to a blank one.")
     one_per_line: bool = option(False, "Raw text: never split a line.")
-    lemma_column: int | None = option(
-        None, "The lemma column of a column file.", kind=int, least=1, metavar="N"
+    lemma_column: str | int | None = option(
+        None, "The lemma column of a column file.", metavar="N|NAME", unset="lemma"
     )
     abbreviations: Any = option(
         None, "Raw text: more words that keep their stop, one a line.", metavar="FILE"
@@ -76,7 +76,7 @@ class ReadOptions:
             raise OptionError(f"--wrapped is for raw text, not --format {self.format}.")
 
     def _check_columns(self) -> None:
-        for name in "column", "word_column", "text_column", "id_column":
+        for name in "column", "word_column", "lemma_column", "text_column", "id_column":
             value = getattr(self, name)
             if isinstance(value, str) and value.removeprefix("-").isdecimal():
                 object.__setattr__(self, name, value := int(value))

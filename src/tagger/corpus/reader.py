@@ -40,6 +40,7 @@ class Detected:
     width: int = 0  # how many columns there are
     word_column: int | str | None = None  # for JSON, the key
     key: str | None = None  # of the tags, in JSON
+    lemma_column: int | None = None
 
 
 class Input(NamedTuple):
@@ -248,7 +249,8 @@ class Corpus:
         layout, blocks = detect(source, reading)
         separator = layout.separator if layout.format in ("slash", "conll") else None
         words = layout.word_key if layout.format == "jsonl" else layout.word_column
-        details = layout.column, separator, layout.width, words, layout.key
+        column = layout.column_name or layout.column
+        details = column, separator, layout.width, words, layout.key, layout.lemma_column
         found = Detected(source.name, layout.format, source.decoder.name, *details)
         detected, index = self.detected, len(self.detected)
         detected.append(found)

@@ -12,10 +12,11 @@ import numpy as np
 from tagger.core import limits
 from tagger.core.arrays import Floats, Ids
 from tagger.core.batch import UNNAMED, Batch, Documents
-from tagger.core.columns import LEMMA
+from tagger.core.columns import LEMMA, TAG_COLUMNS
 from tagger.core.errors import OptionError, TaggerError, quote
 from tagger.core.strings import Spans
 from tagger.corpus.options import ModelHints, ReadOptions
+from tagger.corpus.tables.names import LEMMA as LEMMA_NAMES
 from tagger.corpus.tables.names import column_called, column_named, listing
 
 
@@ -82,6 +83,7 @@ class Reading(NamedTuple):
         if not layout.names and layout.format not in ("jsonl", "records"):
             self.number_of(self.options.key, (), "--column")
             self.number_of(self.options.word_column, (), "--word-column")
+            self.number_of(self.options.lemma_column, (), "--lemma-column")
 
     def unreadable(self, message: str) -> TaggerError:
         """For structured input that no reader takes."""
@@ -92,12 +94,13 @@ class Reading(NamedTuple):
     def feature_columns(self) -> tuple[int, ...]:
         return self.options.feature_columns or self.model.feature_columns
 
-    def lemma_column(self, width: int) -> int | None:
-        """Where the lemmas are in a file with so many columns, if they are wanted."""
-        if (asked := self.options.lemma_column) and asked > width:
+    def lemma_column(self, width: int, names: Sequence[str] = ()) -> int | None:
+        """Where the lemmas are in a file with so many columns: by option, header or model."""
+        asked = self.number_of(self.options.lemma_column, names, "--lemma-column")
+        if asked and asked > width:
             raise self.error(f"there is no column {asked}, only {width}. Check --lemma-column.")
-        own = self.model.lemma_column
-        return asked or (own if own and own <= width else None)
+        named, own = column_named(names[:width], LEMMA_NAMES), self.model.lemma_column
+        return asked or named or (own if own and own <= width else None)
 
     def id_column(self, names: Sequence[str], width: int, usual: Sequence[str]) -> int | None:
         """The column that names the documents: the user's, or one with a `usual` name."""
@@ -176,6 +179,16 @@ class Layout(NamedTuple):
     has_ranges: bool = False  # then the file is like CoNLL-U, and new tags replace its own
     varies: bool = False  # each sentence may have its own number of columns
     own_column: str = "xpos"  # the CoNLL-U column that suits the file's own tags
+    column_name: str | None = None  # upos, xpos or morph, if a header says that of `column`
+    sentence_element: str | None = None  # among lines of markup
+    has_labels: bool = False  # a line of slash-tagged text starts with a speaker or an id
+
+    @property
+    def named_columns(self) -> dict[str, int]:
+        """The numbers of a table's UPOS, XPOS, FEATS and lemmas."""
+        found = {name: column_named(self.names[: self.width], [name]) for name in TAG_COLUMNS}
+        found[LEMMA] = self.lemma_column
+        return {name: number for name, number in found.items() if number}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -47,7 +47,7 @@ def check_lengths(batch: ReadBatch, reading: Reading) -> None:
 def _lacks_breaks(batch: ReadBatch) -> bool:
     """Whether a file's only sentence is likely to be several."""
     layout = batch.layout
-    if layout.dialect == "slash_rows":
+    if layout.dialect == "slash_rows" and layout.spans_lines and not layout.sentence_element:
         return bool(np.isin(batch.words.strings()[:-1], FULL_STOPS + EXCLAMATIONS).any())
     if layout.format != "conll" or layout.sentence_column:
         return False

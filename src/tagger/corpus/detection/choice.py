@@ -14,7 +14,8 @@ from tagger.corpus.bytes.source import Block, Source, without_faults
 from tagger.corpus.detection.sample import Fit, Grade, take_sample
 from tagger.corpus.options import UNTAGGED_FORMATS
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tables.names import PROSE, column_called
+from tagger.corpus.tables.names import PROSE, column_called, is_word_table
+from tagger.corpus.tables.sample import ROWS_TO_HEADER
 
 # The modules of this package that have a function `fit`. Of two equal fits, the earlier wins.
 # Each has the `--format` that it answers to, and the characters of which a sample must hold one.
@@ -22,7 +23,8 @@ from tagger.corpus.tables.names import PROSE, column_called
 JUDGES = {
     "subtitles": ("auto", ">W"),
     "json_values": ("jsonl", '{"'),
-    "conllu": ("conllu", "\t#"),
+    "conllu": ("conllu", "\t#_"),
+    "negra": ("auto", "#"),
     "trees": ("auto", "("),
     "markup": ("auto", "<"),
     "lists": ("auto", "[\n|/_"),
@@ -83,6 +85,8 @@ def _best_fit(lines: list[str], reading: Reading) -> Layout:
     if known == "auto" and reading.expects_prose:
         judges = ["json_values", "records"]
         judges += [] if reading.options.text_column else ["subtitles", "markup"]
+    elif known in ("auto", "conll") and any(map(_is_own_header, lines[:ROWS_TO_HEADER])):
+        judges = ["columns"]  # its cells may hold anything, such as word/TAG or a long name
     best = prose = Fit(Grade.NONE, lambda: _untagged(reading))
     hint = ""
     for name in judges:
@@ -96,6 +100,10 @@ def _best_fit(lines: list[str], reading: Reading) -> Layout:
     if hint and best is prose:
         warn(f"read as prose. If it is {hint}.", reading.file)
     return best.layout()
+
+
+def _is_own_header(line: str) -> bool:
+    return ", " not in line and is_word_table(re.split("[,;\t]", line))
 
 
 def _untagged(reading: Reading) -> Layout:

@@ -4,14 +4,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 from tagger.core.batch import UNTAGGED
-from tagger.core.columns import ALL
+from tagger.core.columns import ALL, FEATS, MORPH, UPOS, XPOS
 from tagger.corpus.detection.grid import Grid, find_grid
 from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.options import ReadOptions
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.cells import WIDE
-from tagger.corpus.tables.lines import element_of, holds_tokens
-from tagger.corpus.tables.names import SENTENCE, TAG, WORD, column_named
+from tagger.corpus.tables.lines import element_of, holds_tokens, sentence_element
+from tagger.corpus.tables.names import DOCUMENT, SENTENCE, TAG, WORD, column_named, is_word_table
 from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_lemmas, look_like_tags
 
 _SUFFIXES = (".conll", ".conllx", ".iob", ".bio", ".vrt", ".vert", ".tt", ".tsv", ".csv")
@@ -22,7 +22,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     grid = find_grid(lines, reading)
     if grid is None:
         return None
-    found = Fit(Grade.LIKELY, lambda: _layout(grid, _elements(lines), reading))
+    found = Fit(Grade.LIKELY, lambda: _layout(grid, lines, reading))
     is_proven = not reading.needs_proof or _is_proven(grid, lines, reading)
     return found.unless(is_proven, "one token a line, pass --format conll")
 
@@ -66,7 +66,7 @@ def _word_column(grid: Grid, options: ReadOptions, width: int) -> int:
     return word
 
 
-def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
+def _layout(grid: Grid, lines: list[str], reading: Reading) -> Layout:
     reading = _with_numbers(reading, grid.names)
     options, named_width = reading.options, max(grid.width, len(grid.names))
     word = _word_column(grid, options, named_width)
@@ -80,10 +80,12 @@ def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
     # Under a header, a row may leave its last cells empty.
     needed = max(word, column or 0)
     ragged = any(needed <= len(row.cells) < len(grid.names) for row in grid.rows)
-    sheet = grid.quoted or sentence or (ragged and grid.separator == "\t")
+    name = _column_name(grid, column, reading)
+    sheet = grid.quoted or sentence or name == MORPH or (ragged and grid.separator == "\t")
     width = named_width if sheet else grid.width
     if word > width and grid.rows:
         raise reading.error(f"there is no column {word}, only {width}. Check --word-column.")
+    lemmas, markup = reading.lemma_column(width, grid.names), _elements(lines)
     return Layout(
         "conll",
         dialect="spreadsheet" if sheet else None,
@@ -94,7 +96,10 @@ def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
         column=column if column and column <= width and column != word else None,
         feature_columns=tuple(number for number in reading.feature_columns if number <= width),
         sentence_column=sentence,
-        lemma_column=reading.lemma_column(width),
+        id_column=reading.id_column(grid.names, width, DOCUMENT) if sheet else None,
+        lemma_column=lemmas if options.lemma_column or lemmas not in (word, column) else None,
+        column_name=name,
+        sentence_element=sentence_element(lines) if markup else None,
         names=grid.names,
         markup=markup,
         is_numbered=word > 1 and bool(grid.rows) and all(map(str.isdecimal, grid.column(1))),
@@ -102,8 +107,17 @@ def _layout(grid: Grid, markup: frozenset[str], reading: Reading) -> Layout:
         varies=grid.varies or width >= WIDE,
         header=grid.header.text.strip() if grid.header else None,
         header_line=grid.header.line if grid.header else 0,
-        own_column=conllu_column_for(grid.column(column) if column else []),
+        own_column=name or conllu_column_for(grid.column(column) if column else []),
     )
+
+
+def _column_name(grid: Grid, column: int | None, reading: Reading) -> str | None:
+    """A header with CoNLL-U's names says which of its columns the tags belong to."""
+    name = next(
+        (n for n in (UPOS, XPOS) if column and column_named(grid.names, [n]) == column), None
+    )
+    wants_morph = (reading.options.column or reading.model.column) == MORPH
+    return MORPH if name == UPOS and wants_morph and column_named(grid.names, [FEATS]) else name
 
 
 def _sentence_column(grid: Grid, word: int) -> int | None:
@@ -152,9 +166,17 @@ def _tag_column(
     if isinstance(asked, int):
         return asked
     wanted = asked or reading.model.column
+    if isinstance(wanted, int) and is_word_table(grid.names):
+        wanted = conllu_column_for(tagset)  # the number is that of some other layout
     if isinstance(wanted, str) and (named := column_named(grid.names, [wanted])):
         return named
-    taken = (word, sentence, reading.options.lemma_column, *reading.feature_columns)
+    upos, feats = column_named(grid.names, [UPOS]), column_named(grid.names, [FEATS])
+    if wanted == MORPH and upos and feats:
+        return upos
+    if is_word_table(grid.names) and (only := column_named(grid.names, ["tag"])) and not upos:
+        return only  # the model that wrote it had one column, which may be any
+    lemmas = reading.number_of(reading.options.lemma_column, grid.names, "--lemma-column")
+    taken = (word, sentence, lemmas, *reading.feature_columns)
     free = _free_columns(grid, word, width, taken)
     if asked not in (None, ALL) and len(free) > 1:
         raise reading.error(

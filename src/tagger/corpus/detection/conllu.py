@@ -7,6 +7,7 @@ from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.lines import is_comment
 from tagger.corpus.tables.names import CONLLU_NAMES
+from tagger.corpus.tagsets import UPOS as UNIVERSAL
 from tagger.corpus.tagsets import conllu_column_for
 
 _LINES_TO_DECLARATION = 20  # it should be the first, but other comments may come before it
@@ -19,9 +20,20 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     names = next((tuple(found[1].lower().split()) for found in declared if found), None)
     if names and {"id", "form"} <= set(names):
         return Fit(Grade.CERTAIN, lambda: _layout(names, reading))
+    if _has_spaces_for_tabs(lines):
+        return Fit(Grade.CERTAIN, lambda: _layout(CONLLU_NAMES, reading)._replace(separator=" "))
     if reading.options.format == "conllu" or _has_ten_columns(lines):
         return Fit(Grade.CERTAIN, lambda: _layout(CONLLU_NAMES, reading))
     return None
+
+
+def _has_spaces_for_tabs(lines: list[str]) -> bool:
+    """As when it was copied from a web page: most rows have an ID, and a HEAD in its place."""
+    rows = [line for line in lines if line.strip() and line[0] != "#"]
+    pattern = r" *\d[-.\d]*( +\S+){5} +(\d+|_)( +\S+){3} *"
+    spaced = [row.split() for row in rows if re.fullmatch(pattern, row)]
+    has_names = any(map(is_comment, lines)) or all(row[3] in UNIVERSAL | {"_"} for row in spaced)
+    return 2 * len(spaced) > len(rows) and has_names
 
 
 def _has_ten_columns(lines: list[str]) -> bool:
@@ -50,7 +62,7 @@ def _layout(names: tuple[str, ...], reading: Reading) -> Layout:
         word_column=word or names.index("form") + 1,
         column=column,
         feature_columns=reading.feature_columns,
-        lemma_column=reading.lemma_column(width) if options.lemma_column else None,
+        lemma_column=reading.lemma_column(width, names) if options.lemma_column else None,
         own_column=column if isinstance(column, str) else XPOS,
     )
 

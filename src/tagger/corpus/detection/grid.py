@@ -13,7 +13,7 @@ from tagger.corpus.detection.sample import is_sentence
 from tagger.corpus.detection.sheets import are_sentences
 from tagger.corpus.reading import Reading
 from tagger.corpus.tables.cells import NUMBER_DIGITS, WIDE
-from tagger.corpus.tables.lines import holds_tokens, is_markup
+from tagger.corpus.tables.lines import holds_tokens, is_markup, is_remark
 from tagger.corpus.tables.names import is_name
 from tagger.corpus.tables.rows import Row
 from tagger.corpus.tables.sample import TableSample, commonest_width
@@ -184,8 +184,10 @@ class Grid(TableSample):
     def of(cls, lines: list[str], separator: str) -> "Grid":
         whole = TableSample.of_lines(lines, separator, holds_tokens)
         table = whole.under_header()
-        least = _least_width(table.rows)
-        rows = _without_ranges(table.rows)
+        width = commonest_width([row for row in table.rows if not row.text.startswith("#")])
+        kept = [r for r in table.rows if not is_remark(r.text, fits=width in (0, len(r.cells)))]
+        least = _least_width(kept)
+        rows = _without_ranges(kept)
         if least:
             rows = [row._replace(cells=row.cells[:least]) for row in rows]
         return cls(
@@ -195,7 +197,7 @@ class Grid(TableSample):
             table.quoted,
             table.header,
             varies=least is not None,
-            has_ranges=len(rows) < len(table.rows),
+            has_ranges=len(rows) < len(kept),
             gaps=sum(b.line - a.line > 1 for a, b in pairwise(whole.rows)),
         )
 

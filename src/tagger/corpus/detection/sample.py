@@ -104,6 +104,8 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
         return False
     if reading.expects_prose:
         return True
+    if re.match(r"\s*\([^\s()]*\s*(\(|$)", lines[0]):  # a tree, until its brackets close
+        return sum(each.count("(") - each.count(")") for each in lines) <= 0
     if line.strip() in ("", "</s>"):
         return options.format == "conll" or _follows_rows(lines, rows)
     may_be_row = options.format != "auto" or (reading.expects_columns and not ends_sentence(line))

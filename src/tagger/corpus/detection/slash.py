@@ -6,11 +6,18 @@ from itertools import pairwise
 from tagger.corpus.detection.sample import Fit, Grade
 from tagger.corpus.formats.slashed import (
     CONFIDENCE,
+    is_label,
     is_penn_markup_line,
     split_fields,
     split_tokens,
 )
 from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.tables.lines import (
+    BLOCK_ELEMENTS,
+    SENTENCE_ELEMENTS,
+    is_markup,
+    sentence_element,
+)
 from tagger.corpus.tagsets import (
     conllu_column_for,
     could_be_tag,
@@ -23,6 +30,7 @@ from tagger.corpus.tagsets import (
 )
 
 SEPARATORS = ("/", "_", "|", "#", "\\", "^")
+_OF_SEVERAL_SENTENCES = BLOCK_ELEMENTS.difference(SENTENCE_ELEMENTS)  # there, each line is one
 _SAMPLE_TOKENS = 300  # about fifteen sentences: enough for tags to repeat
 _CORPUS_TOKENS = 20  # no prose has so many tokens in a row that all end in a few tags
 _LEAST_TAGS = 3  # one or two pairs such as and/or are common in prose
@@ -50,7 +58,14 @@ class SlashedSample:
     def __init__(self, lines: list[str], reading: Reading) -> None:
         self._reading = reading
         separator = reading.options.separator
+        self._has_markup = any(map(is_markup, lines))
+        self._element = sentence_element(lines) if self._has_markup else None
+        lines = ["" if is_markup(line) else line for line in lines]
         plain = [line for line in lines if not is_penn_markup_line(line)]
+        rows = list(filter(None, (line.split(maxsplit=1) for line in plain)))
+        self._has_labels = bool(rows) and all(len(row) > 1 and is_label(row[0]) for row in rows)
+        if self._has_labels:
+            plain = lines = [rest for _, rest in rows]
         bracketed = any({"[", "]"} <= set(line.split()) for line in plain if "[" in line)
         self.dialect = "penn" if bracketed or len(plain) < len(lines) else None
         self.tokens: list[str] = []
@@ -76,8 +91,10 @@ class SlashedSample:
         self.separator = max(
             fits, key=lambda mark: (len(fits[mark]), sum(is_known_tag(t) for _, t in fits[mark]))
         )
-        if reading.options.format == "auto" and not (self.dialect or self.confidences):
-            self.dialect = self._vertical_dialect(lines)
+        is_usual = not (self.dialect or self.confidences)
+        self._is_vertical = reading.options.format == "auto" and self._has_one_a_line(lines)
+        if is_usual and (self._is_vertical or self._has_markup or self._has_labels):
+            self.dialect = "slash_rows"
         self.field = None if self.dialect else self._tag_field()
         pairs = fits[self.separator]
         if self.field:
@@ -85,15 +102,13 @@ class SlashedSample:
             pairs = [(triple[0], triple[self.field - 1]) for triple in triples if triple]
         self.words, self.tags = [word for word, _ in pairs], [tag for _, tag in pairs]
 
-    def _vertical_dialect(self, lines: list[str]) -> str | None:
-        """For one token a line, with blank lines between sentences or with no breaks at all."""
+    def _has_one_a_line(self, lines: list[str]) -> bool:
+        """One token a line, with blank lines between sentences or with no breaks at all."""
         if len(self.tokens) != len(self.openers):
-            return None
+            return False
         filled = [bool(line.strip()) for line in lines]
         ends = sum(a and not b for a, b in pairwise(filled))
-        if not ends:
-            return "slash_rows" if sum(filled) > 2 else None
-        return "slash_rows" if 2 * ends <= sum(filled) else None
+        return 2 * ends <= sum(filled) if ends else sum(filled) > 2
 
     def _tag_field(self) -> int | None:
         """Where the tag is, if tokens have three fields, as in word/TAG/lemma or word/lemma/TAG."""
@@ -119,6 +134,8 @@ class SlashedSample:
     def is_mostly_tagged(self) -> bool:
         """Most tokens are tagged, the first of each line included, which rules out columns."""
         openers = self._split(self.openers, self.separator)
+        if self._has_labels and len(self.tokens) == len(self.openers):
+            return False  # two columns, such as an id and a path
         has_openers = len(self.openers) == 1 or 2 * len(openers) >= len(self.openers)
         return 2 * len(self.tags) > len(self.tokens) and has_openers
 
@@ -147,6 +164,9 @@ class SlashedSample:
             lemma_column=self._reading.lemma_column(3) if self.field else None,
             separator=self.separator,
             confidences=self.confidences,
+            spans_lines=self._is_vertical or self._element not in (None, *_OF_SEVERAL_SENTENCES),
+            sentence_element=self._element,
+            has_labels=self._has_labels,
             own_column=conllu_column_for(map(first_alternative, set(self.tags))),
         )
 

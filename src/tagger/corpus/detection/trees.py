@@ -7,6 +7,7 @@ from tagger.corpus.formats.trees import is_remark
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tagsets import conllu_column_for, prove_tagging
 
+_SUFFIXES = (".mrg", ".ptb", ".psd", ".tbf", ".tree", ".trees")
 _LEAST_LEAVES = 3  # with fewer it may be a remark, such as (See (the note))
 _WORDS_PER_LEAF = 1.1  # a tree has one; the rest allows for faults, which are then reported
 
@@ -26,7 +27,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     if not re.match(r"\s*\([^\s()]*\s*\(", text):
         return None
     is_proven = len(leaves) >= _LEAST_LEAVES or prove_tagging(tags, reading.model.tagset)
-    if reading.needs_proof and not is_proven:
+    if reading.needs_proof and not (is_proven or reading.suffix in _SUFFIXES):
         return None
     layout = Layout("trees", width=3 * has_lemmas, own_column=conllu_column_for(tags))
     return Fit(Grade.CERTAIN, lambda: layout._replace(lemma_column=3 if has_lemmas else None))

@@ -3,19 +3,19 @@
 import re
 import string
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from tagger.core.arrays import Mask, Positions
 from tagger.core.batch import Batch
-from tagger.core.columns import LEMMA
 from tagger.core.errors import quote
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import (
     choose,
     equal_to,
+    escaped,
     join,
     mapped,
     matching,
@@ -27,14 +27,18 @@ from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block, after_last_blank_line, regroup
 from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
 from tagger.corpus.tables.cells import WIDE, CellTable, LineKinds, TableBatch, empty_cells, gather
-from tagger.corpus.tables.lines import DOCUMENT_START, END_OF_SENTENCE, element_of, is_comment
+from tagger.corpus.tables.lines import (
+    BLOCK_ELEMENTS,
+    DOCUMENT_START,
+    END_OF_SENTENCE,
+    element_of,
+    from_xml,
+    is_comment,
+    is_remark,
+)
 from tagger.corpus.tables.rows import as_cell, as_text, from_text
 
 _TOKEN_SPACES = 8  # more than a name or a fixed phrase has, so a line with more is prose
-# The tags of these elements end a sentence. Others, such as <g/> and <name>, may be inside one.
-_BLOCKS = frozenset(
-    ("s", "sent", "sentence", "p", "paragraph", "u", "head", "div", "chapter", "text", "doc")
-)
 _NEW_DOCUMENT = re.compile(
     rb"""\s*<(?:text|doc)\s(?:[^>]*[\s:])?id=(["']?)(?P<name>.*?)\1(?=[\s>])"""
 )
@@ -53,7 +57,8 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
     def after_last_sentence(data: bytes) -> int:
         end = after_last_blank_line(data)
         if layout.markup or layout.width > 1:
-            ends = (data.rfind(mark, max(end - 1, 0)) for mark in _enders(layout))
+            folded = data.lower() if layout.markup else data
+            ends = (folded.rfind(mark, max(end - 1, 0)) for mark in _enders(layout))
             end = max(end, *(data.index(b"\n", at + 1) + 1 if at >= 0 else 0 for at in ends))
         if stop:
             table = CellTable(Block(data[end:], 1), tabs=tabs)
@@ -63,13 +68,28 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
 
     cleaned = (block.cleaned() for block in blocks)
     for block in regroup(cleaned, reading.long_sentence, after_last_sentence):
-        yield _parse(CellTable(block, tabs=tabs), layout, reading)
+        batch = _parse(CellTable(block, tabs=tabs), layout, reading)
+        yield _unescaped(batch) if layout.markup and b"&" in block.data else batch
+
+
+def _unescaped(batch: TableBatch) -> TableBatch:
+    """A vertical file is XML, so it writes & as &amp;."""
+    return replace(
+        batch,
+        words=escaped(batch.words, b"&", from_xml),
+        tags=batch.tags and escaped(batch.tags, b"&", from_xml),
+        columns={name: escaped(cells, b"&", from_xml) for name, cells in batch.columns.items()},
+    )
 
 
 def _enders(layout: Layout) -> list[bytes]:
     """The usual lines that end a sentence where blank lines do not."""
-    names = sorted(layout.markup & _BLOCKS | {"s"})
+    names = sorted(layout.markup & _blocks(layout) | {"s"})
     return [b"\n</%b>" % name.encode() for name in names] + [b"\nEOS\n"] * (layout.width > 1)
+
+
+def _blocks(layout: Layout) -> frozenset[str]:
+    return BLOCK_ELEMENTS | {layout.sentence_element or "s"}
 
 
 def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
@@ -113,7 +133,7 @@ def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:
         tags=lambda rows: _tags(table.column(column, rows)) if column else None,
         closed=bool(openers[-1] or (breaks[-1] and (layout.markup or table.widths[-1] == 1))),
         document_line=(breaks & (table.widths > 0), _NEW_DOCUMENT),
-        named={LEMMA: layout.lemma_column} if layout.lemma_column else {},
+        named=layout.named_columns,
     )
 
 
@@ -146,9 +166,10 @@ def _breaks_and_comments(table: CellTable, layout: Layout) -> tuple[Mask, Mask]:
     comments = np.zeros(len(breaks), np.bool_)
     suspects = np.flatnonzero(first_bytes == ord("#"))
     lines = table.lines.take(suspects)
-    remarks = matching(lines, lambda line: line.startswith("# ") and "\t" not in line.rstrip())
-    misfits = (table.widths[suspects] != layout.width) & (lines.lengths() > 2)
-    comments[suspects] = matching(lines, is_comment) | (remarks & misfits)
+    widths = table.widths[suspects]
+    fits = widths >= min(layout.width, WIDE) if layout.varies else widths == layout.width
+    comments[suspects] = matching(lines, is_comment)
+    comments[suspects[~fits]] = matching(lines.take(~fits), partial(is_remark, fits=False))
 
     if layout.width > 1:
         suspects = np.flatnonzero((table.widths == 1) & (first_bytes == ord("E")))
@@ -161,9 +182,9 @@ def _breaks_and_comments(table: CellTable, layout: Layout) -> tuple[Mask, Mask]:
         suspects = np.flatnonzero(~breaks)
         starts = table.column(1, suspects).starts
         suspects = suspects[np.frombuffer(table.lines.data, np.uint8)[starts] == ord("<")]
-        lines = table.lines.take(suspects)
+        lines, blocks = table.lines.take(suspects), _blocks(layout)
         comments[suspects] |= matching(lines, partial(_is_markup, layout))
-        breaks[suspects] |= matching(lines, lambda line: element_of(line) in _BLOCKS)
+        breaks[suspects] |= matching(lines, lambda line: element_of(line) in blocks)
     return breaks, comments & ~breaks
 
 

@@ -90,7 +90,18 @@ def _range_bounds(ids: Spans) -> tuple[Positions, Positions]:
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
     for block in regroup((block.cleaned() for block in blocks), reading.long_sentence):
+        block = _with_tabs(block, layout.width) if layout.separator == " " else block
         yield _parse(CellTable(block, tabs=True), layout, reading)
+
+
+def _with_tabs(block: Block, width: int) -> Block:
+    """Tabs in place of spaces. Where they are wider than one, a word may hold a single space."""
+    lines = block.data.split(b"\n")
+    for place, line in enumerate(lines):
+        if not line.startswith(b"#") and b"\t" not in line:
+            cells = re.split(b"  +", line.strip())
+            lines[place] = b"\t".join(cells if len(cells) == width else line.split())
+    return Block(b"\n".join(lines), block.line)
 
 
 def _parse(table: CellTable, layout: Layout, reading: Reading) -> TableBatch:

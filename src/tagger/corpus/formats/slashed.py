@@ -1,5 +1,6 @@
 """Splitting word/TAG at its separator. Detection and both readers of such text use this."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -46,6 +47,12 @@ def split_fields(token: str, separator: str) -> tuple[str, str, str] | None:
         cuts = (half, len(parts) - 1) if is_last else (half, half + 1)
         parts = [separator.join(parts[a:b]) for a, b in pairwise((0, *cuts, len(parts)))]
     return (parts[0], parts[1], parts[2]) if len(parts) == 3 and all(parts) else None
+
+
+def is_label(token: str) -> bool:
+    """Whether a line's first token may be a speaker or an id, as A.1: and s12 are, and no word."""
+    has_sign = token.endswith(":") or any(map(str.isdecimal, token))
+    return has_sign and bool(re.fullmatch(r"[^\W_](?:[^\W_]|[-.])*:?", token))
 
 
 def untagged(token: str, separator: str) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.core.batch import UNNAMED, UNTAGGED, Documents
 from tagger.core.strings import Spans
-from tagger.core.strings.rows import join, patched
+from tagger.core.strings.rows import join, patched, repeated
 from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, ReadBatch, Reading
@@ -53,7 +53,11 @@ class _NamedColumns(Mapping[str, Spans]):
         self._table, self._rows, self._numbers = table, rows, numbers
 
     def __getitem__(self, name: str) -> Spans:
-        return self._table.column(self._numbers[name], self._rows)
+        cells = self._table.column(self._numbers[name], self._rows)
+        empty = np.flatnonzero(cells.lengths() == 0)
+        return (
+            patched(cells, empty, repeated(UNTAGGED.encode(), len(empty))) if len(empty) else cells
+        )
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._numbers)

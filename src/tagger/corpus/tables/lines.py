@@ -1,6 +1,7 @@
 """The lines that hold no token: comments, markup and other dividers."""
 
 import re
+from collections import Counter
 
 DOCUMENT_START = "-DOCSTART-"
 END_OF_SENTENCE = "EOS"  # as MeCab and its like write it
@@ -15,6 +16,13 @@ _MARKUP = r"""<(/?)([A-Za-z][\w:.-]*)(?: (?:[^<>"\t]|"[^"\t]*")*+)?/?>|<[!?][^\t
 _TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[,.:]\d{1,3})?"
 
 SENTENCE_ELEMENTS = ("s", "sent", "sentence")
+# The tags of these elements end a sentence. Others, such as <g/> and <name>, may be inside one.
+BLOCK_ELEMENTS = frozenset(
+    (*SENTENCE_ELEMENTS, "p", "paragraph", "u", "head", "div", "chapter", "text", "doc")
+)
+_WORD_ELEMENTS = ("w", "tok", "token", "word")
+_ENCLOSED_SHARE = 0.9  # of the lines; a name's element holds far fewer
+_DEPTH = 32  # of the elements that are followed, which bounds the time where none is closed
 _HTML_BLOCKS = (
     "address article aside blockquote body button caption center dd details div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hr html legend li main nav ol "
@@ -44,6 +52,34 @@ def element_of(line: str) -> str | None:
     line = line.strip()
     found = re.fullmatch(_MARKUP, line) if line.startswith("<") else None
     return (found[2] or "").lower() if found else None
+
+
+def sentence_element(lines: list[str]) -> str | None:
+    """The innermost element that encloses nearly all the other lines, again and again."""
+    opened: list[str] = []
+    uses: Counter[str] = Counter()
+    enclosed: Counter[str] = Counter()
+    depths: dict[str, int] = {}
+    for line in lines:
+        if (name := element_of(line)) is None:
+            enclosed.update(["", *opened] if line.strip() else ())
+        elif name and not line.rstrip().endswith("/>"):
+            if name in opened:  # its end tag, or the next of its kind where end tags are left out
+                del opened[opened.index(name) :]
+            if not line.lstrip().startswith("</") and len(opened) < _DEPTH:
+                opened.append(name)
+                uses[name] += 1
+                depths[name] = len(opened)
+    if known := [name for name in SENTENCE_ELEMENTS if name in uses]:
+        return known[0]
+    repeated = (name for name, count in uses.items() if count > 1 and name not in _WORD_ELEMENTS)
+    found = [name for name in repeated if enclosed[name] >= _ENCLOSED_SHARE * enclosed[""]]
+    return max(found, key=depths.__getitem__, default=None)
+
+
+def is_remark(line: str, *, fits: bool) -> bool:
+    """Whether a line is a comment. Any that starts with # is, unless it `fits` the columns."""
+    return line.startswith("#") and (is_comment(line) or not (fits or len(line.strip()) < 2))
 
 
 def is_comment(line: str) -> bool:

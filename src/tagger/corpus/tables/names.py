@@ -61,6 +61,12 @@ def is_name(cell: str) -> bool:
     return _plain(cell) in WORD + TAG + SENTENCE + _OTHER
 
 
+def is_word_table(cells: Sequence[str]) -> bool:
+    """Whether a header is that of `--to csv`, perhaps with columns moved, added or removed."""
+    names = set(map(_plain, cells[:MOST_NAMES]))
+    return {"sentence", "word"} <= names and not names.isdisjoint(("doc", "start", "confidence"))
+
+
 def column_named(cells: Sequence[str], names: Sequence[str]) -> int | None:
     """The column with the first of these names, ignoring case, spaces and punctuation."""
     plain = list(map(_plain, cells))

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from tagger.corpus.tables.names import is_header
+from tagger.corpus.tables.names import is_header, is_word_table
 from tagger.corpus.tables.rows import Row, RowParser, split_row
 from tagger.corpus.tagsets import look_like_tags
 
 SAMPLE_LINES = 1000  # enough for dozens of sentences at one token a line
-_ROWS_TO_HEADER = 8  # room for a title, a source and a date above a header that has known names
+ROWS_TO_HEADER = 8  # room for a title, a source and a date above a header that has known names
 TITLE_ROWS = 3  # less room where a title is known only by having one cell
 
 
@@ -52,7 +52,7 @@ class TableSample:
 
     def under_header(self, is_one: Callable[[list[str], str], bool] = is_header) -> Self:
         """The table under the first row that names columns, if there is such a row."""
-        for place, row in enumerate(self.rows[:_ROWS_TO_HEADER]):
+        for place, row in enumerate(self.rows[:ROWS_TO_HEADER]):
             if is_one(row.cells, self.separator):
                 if any(look_like_tags(r.cells[1:], r.cells[:1]) for r in self.rows[:place]):
                     break  # tagged words come first, so this row is one too
@@ -98,7 +98,8 @@ def is_quoted(lines: list[str], separator: str) -> bool:
     if separator != "\t":
         return separator != " "
     cells = {cell.strip() for line in lines if '"' in line for cell in line.split("\t")}
-    return '"' not in cells and any(len(c) > 2 and c[0] == c[-1] == '"' for c in cells)
+    is_ours = any(is_word_table(line.split("\t")) for line in lines[:ROWS_TO_HEADER])
+    return '"' not in cells and (is_ours or any(len(c) > 2 and c[0] == c[-1] == '"' for c in cells))
 
 
 def _may_be_title(row: Row) -> bool:
