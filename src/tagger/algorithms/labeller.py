@@ -49,13 +49,16 @@ class Labeller:
         gold: Ids,
         offsets: Positions | None = None,
         epochs: int = 5,
+        boldness: float = 1.0,
     ) -> Self:
+        """`boldness` multiplies the learning rate, for labels that have few examples."""
         from tagger.algorithms.linear.optimiser import Hyperparameters, Optimiser, blank_pass
 
         feature_set = _feature_set(templates, labels)
         examples = _examples(attributes, offsets)._replace(gold=gold.astype(np.int32))
         is_crf = feature_set.normaliser.is_global
         settings = Hyperparameters(beam=_BEAM, lightest=0.02, token_weight=0.1 * is_crf)
+        settings = settings._replace(rate=boldness * settings.rate)
         learner = CrfLearner if is_crf else MemmLearner
         options = TrainOptions("crf")
         optimiser = Optimiser(learner, blank_pass(feature_set), examples, options, settings)

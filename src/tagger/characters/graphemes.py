@@ -9,6 +9,11 @@ INVISIBLE_SPACES = ZERO_WIDTH_SPACE + "\ufeff"  # they part words, though `str.i
 TATWEEL = "\u0640"  # it only stretches an Arabic word
 _JOINER = "\u200d"
 _FULL_WIDTH_SHIFT = ord("\uff01") - ord("!")
+# Each full-width form with its ASCII character, and the two marks that have no such form.
+WIDE_AND_NARROW = (
+    *((chr(code + _FULL_WIDTH_SHIFT), chr(code)) for code in range(ord("!"), ord("~") + 1)),
+    *(("。", "."), ("、", ",")),
+)
 _FULL_WIDTH_PAUSES = "\uff0c\uff1a"  # between ASCII digits, they part two numbers
 _GREEK_QUESTION_MARK = "\u037e"  # NFC would make it a semicolon
 

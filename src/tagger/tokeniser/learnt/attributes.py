@@ -8,7 +8,7 @@ import numpy as np
 from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Positions
 from tagger.core.strings import Spans, distinct
-from tagger.features._spelling import hashes, suffix_starts
+from tagger.features._spelling import hashes, prefix_ends, suffix_starts
 from tagger.features.observations import BOUNDARY
 from tagger.features.shapes import shapes, short_shapes
 
@@ -22,9 +22,10 @@ class Forms:
     Saved models depend on the values, so they must never change.
     """
 
-    def __init__(self, strings: Spans) -> None:
+    def __init__(self, strings: Spans, swaps: dict[int, int] | None = None) -> None:
+        """`swaps` are for `str.translate`: the characters to read in place of others."""
         names, self.ids = distinct(strings)  # [string]: into `names`
-        self.names = normalise(names)
+        self.names = normalise([name.translate(swaps) for name in names] if swaps else names)
 
     @cached_property
     def _lower(self) -> Spans:
@@ -34,6 +35,13 @@ class Forms:
     def lower(self) -> Array:
         """In lower case, with every digit as 0 and every double quote straight."""
         return hashes(self._lower)[self.ids]
+
+    def prefix(self, length: int) -> Array:
+        """A shorter string is its own prefix."""
+        lower = self._lower
+        ends = prefix_ends(lower, length)
+        ends = np.where(ends == lower.starts, lower.ends, ends)
+        return hashes(Spans(lower.data, lower.starts, ends))[self.ids]
 
     def suffix(self, length: int) -> Array:
         lower = self._lower

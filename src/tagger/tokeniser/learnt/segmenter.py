@@ -30,6 +30,15 @@ TEMPLATES = (
     *("joins[0] joins[1]", "repeats[0] repeats[1] repeats[2]"),
     *("shape[-1] shape[0]", "shape[0] shape[1]"),
 )
+# Words that hold spaces may change their endings, as Lithuanian "tam tikras" does.
+PREFIX_TEMPLATES = (
+    *("unit[-1] prefix[0]", "prefix[0] unit[1]"),
+    *("prefix[-1] prefix[0]", "prefix[0] prefix[1]"),
+)
+# A corpus that joins fewer units has too few examples for the usual learning rate. The higher one
+# gains Lithuanian words 0.2, and would cost Vietnamese 0.4.
+FEW_JOINS, BOLDNESS = 1000, 4.5
+_PREFIX = 3  # characters. Saved models depend on it
 LONGEST_WORD = 12  # units; a longer one is not looked for. Saved models depend on it
 # Spaces inside words. Twice the share leaves out Lithuanian, and costs its words 0.9.
 LEAST_JOINS, LEAST_JOINS_PER_UNIT = 10, 0.005
@@ -70,7 +79,11 @@ class Segmenter:
 
         labels = (BEGINNING * begins + END * np.append(begins[1:], True)).astype(np.int32)
         attributes = _attributes(sequences, matches, joins)
-        labeller = Labeller.train(TEMPLATES, LABELS, attributes, labels, offsets)
+        is_rare = not gold.scripts and np.count_nonzero(~begins) < FEW_JOINS
+        templates, boldness = (
+            (TEMPLATES + PREFIX_TEMPLATES, BOLDNESS) if is_rare else (TEMPLATES, 1)
+        )
+        labeller = Labeller.train(templates, LABELS, attributes, labels, offsets, boldness=boldness)
         between = _between_characters(cut)
         rate = round(float(begins[between].mean()), 3) if between.any() else 1.0
         return cls(labeller, words, gold.scripts, joins_syllables, joins_stops, rate)
@@ -82,7 +95,8 @@ class Segmenter:
         parts = np.flatnonzero(np.diff(offsets // _UNITS_AT_ONCE, prepend=-1))
         for first, last in pairwise(np.union1d(parts, len(offsets) - 1).tolist()):
             own = slice(offsets[first], offsets[last])
-            sequences = Units(cut.tokens.take(own), offsets[first : last + 1] - offsets[first])
+            own_offsets = offsets[first : last + 1] - offsets[first]
+            sequences = Units(cut.tokens.take(own), own_offsets, rules.corpus_widths)
             begins[own] = self._word_starts(sequences, joins[own])
         flags = cut.flags.copy()
         if self.scripts:
@@ -122,7 +136,7 @@ class Segmenter:
     def load(cls, keys: dict[str, Any], archive: Archive) -> Self:
         require(set(keys["scripts"]) <= UNSPACED_SCRIPTS.keys(), "it names an unknown script")
         return cls(
-            Labeller.load(keys, archive, LABELS, TEMPLATES),
+            Labeller.load(keys, archive, LABELS, TEMPLATES + PREFIX_TEMPLATES),
             CorpusWords.read(archive),
             tuple(keys["scripts"]),
             keys["joins_syllables"],
@@ -162,7 +176,8 @@ def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool, rules: Text
     spaces, is_unit, whole = cut.spaces(), cut.has(UNIT), cut.has(WHOLE | SYMBOL)
     others = np.flatnonzero(~is_unit)
     whole[others] |= matching(  # a mark that the corpus lacks
-        cut.tokens.take(others), lambda unit: not (unit[0].isalnum() or rules.knows(unit[0]))
+        cut.tokens.take(others),
+        lambda unit: not (unit[0].isalnum() or rules.knows(unit[0].translate(rules.corpus_widths))),
     )
     joins = (spaces == 0) & (is_unit | np.roll(is_unit, 1))
     if joins_syllables:
@@ -176,5 +191,9 @@ def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool, rules: Text
 def _attributes(sequences: Units, matches: Array, joins: Mask) -> Attributes:
     names, places = sequences.names, sequences.places
     one_back, two_back = ((names == np.roll(names, n)) & (places >= n) for n in (1, 2))
-    own = {"joins": codes(joins), "repeats": codes(one_back + 2 * two_back)}
-    return sequences.attributes(matches) | own
+    return {
+        **sequences.attributes(matches),
+        "joins": codes(joins),
+        "repeats": codes(one_back + 2 * two_back),
+        "prefix": sequences.forms.prefix(_PREFIX),
+    }

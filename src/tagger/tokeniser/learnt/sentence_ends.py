@@ -41,6 +41,7 @@ TEMPLATES = at_item(
     *("tag_left2 tag_left1 tag_right1", "tag_left1 tag_right1 tag_right2"),
     *("rule lower_left1 tag_right1", "rule tag_left1 lower_right1", "kind length_left1"),
     *("kind length_left2", "rule lower_left1 suffix3_left2"),
+    *("kind prefix2_right1", "kind prefix4_right1", "rule prefix2_left1", "rule prefix2_right2"),
 )
 LEAST_ERROR_RATE = 0.01  # at one kind of gap; half or twice this costs English 0.9 or 0.6
 # With fewer errors in all, the rules are good enough, and tagging saves a step. Both are steady.
@@ -225,6 +226,8 @@ def _attributes(
         **window.spellings(),
         **window.named("tag", codes(tags.find(window.forms.names)[window.forms.ids])),
         **window.named("length", codes(window.forms.length(_LONGEST_INITIAL))),
+        **window.named("prefix2", window.forms.prefix(2)),
+        **window.named("prefix4", window.forms.prefix(4)),
         **window.named("starts", starts),
         **window.named("ends", ends),
         **{f"closes{n}": counts.grades(each, own) for n, each in endings.items()},

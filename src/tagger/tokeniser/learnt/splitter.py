@@ -100,6 +100,9 @@ class Splitter:
         number = {edit: n for n, edit in enumerate(edits)}
         labels = np.array([number.get(edit, -1) for row in rows for edit in row], np.int32)
         usable = np.flatnonzero(np.minimum.reduceat(labels, letters.offsets[:-1]) >= 0)
+        # Rare tokens with several words count twice, or too few new ones would be split.
+        is_edited = np.maximum.reduceat(labels, letters.offsets[:-1]) > 0
+        usable = np.repeat(usable, 1 + (is_edited & is_rare)[usable])
         kept, offsets = take_rows(letters.offsets, usable)
         attributes = {name: row[kept] for name, row in letters.described(matches, context).items()}
         labeller = Labeller.train(

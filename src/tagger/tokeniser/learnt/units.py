@@ -44,9 +44,11 @@ _ALL_FOLDS = (1 << FOLDS) - 1
 class Units:
     """Some sequences of units."""
 
-    def __init__(self, units: Spans, offsets: Positions) -> None:
+    def __init__(
+        self, units: Spans, offsets: Positions, swaps: dict[int, int] | None = None
+    ) -> None:
         self.offsets = offsets
-        self.forms = forms = Forms(units)
+        self.forms = forms = Forms(units, swaps)
         self.names = forms.lower()
         self.sequences = rows_of(offsets)
         self.places = np.arange(len(units)) - offsets[self.sequences]  # each in its sequence

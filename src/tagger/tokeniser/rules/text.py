@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tagger.characters.graphemes import plain
+from tagger.characters.graphemes import WIDE_AND_NARROW, plain
 from tagger.core.arrays import Array, Growing, Ids, Positions
 from tagger.core.strings import Spans, Vocabulary
 from tagger.tokeniser.conventions import Conventions
@@ -73,6 +73,12 @@ class TextRules:
             data = self.dictionary.words.data if self.dictionary else b""
             self._known_marks[mark] = mark.encode() in data
         return self._known_marks[mark]
+
+    @cached_property
+    def corpus_widths(self) -> dict[int, int]:
+        """For `str.translate`: each character that the corpus has only in its other width."""
+        pairs = [*WIDE_AND_NARROW, *((narrow, wide) for wide, narrow in WIDE_AND_NARROW)]
+        return {ord(a): ord(b) for a, b in pairs if self.knows(b) and not self.knows(a)}
 
     def split(self, data: bytes, wrapped: bool = False) -> tuple[Cut, bool]:
         """The tokens, and whether any letter is of an unspaced script outside `scripts`."""
