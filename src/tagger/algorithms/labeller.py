@@ -16,7 +16,7 @@ from tagger.algorithms.linear.examples import Examples
 from tagger.algorithms.linear.outputs import Outputs
 from tagger.algorithms.linear.scorer import MOST_TEMPLATES, FeatureSet, Pass
 from tagger.algorithms.options import TrainOptions
-from tagger.core.arrays import Array, Ids, Positions
+from tagger.core.arrays import Array, Ids, Positions, offsets_of
 from tagger.core.sparse import Sparse
 from tagger.features.templates import TRANSITIONS, Templates
 from tagger.lattice.constraints import Constraints
@@ -50,12 +50,23 @@ class Labeller:
         offsets: Positions | None = None,
         epochs: int = 5,
         boldness: float = 1.0,
+        choices: Constraints | None = None,
+        margin: float = 0.0,
     ) -> Self:
-        """`boldness` multiplies the learning rate, for labels that have few examples."""
+        """`boldness` multiplies the learning rate, for labels that have few examples.
+
+        Only an item's `choices` compete for it. `label` must then get the same as constraints.
+        The first label scores `margin` more in training only, so later it is given less readily.
+        """
         from tagger.algorithms.linear.optimiser import Hyperparameters, Optimiser, blank_pass
 
         feature_set = _feature_set(templates, labels)
-        examples = _examples(attributes, offsets)._replace(gold=gold.astype(np.int32))
+        examples = _examples(attributes, offsets)._replace(
+            gold=gold.astype(np.int32), choices=choices
+        )
+        if margin:
+            prior = Sparse(offsets_of([1]), np.zeros(1, np.int32), np.full(1, margin, np.float32))
+            examples = examples._replace(prior=prior)
         is_crf = feature_set.normaliser.is_global
         settings = Hyperparameters(beam=_BEAM, lightest=0.02, token_weight=0.1 * is_crf)
         settings = settings._replace(rate=boldness * settings.rate)

@@ -25,11 +25,9 @@ def _multiwords(multiwords: Any) -> str:
     known = f"expands {counted(int((table.forms.expanded > 0).sum()), 'known token')}"
     if splitter:
         return f"{known}, and others by {counted(len(splitter.edits) - 1, 'kind')} of edit"
-    return (
-        f"{known}, and others by {counted(len(table.general), 'rule')}"
-        if len(table.general)
-        else known
-    )
+    if len(table.general):
+        return f"{known}, and others by {counted(len(table.general), 'rule')}"
+    return known
 
 
 _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {

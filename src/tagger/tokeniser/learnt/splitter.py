@@ -13,9 +13,10 @@ import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.characters.case import lower
-from tagger.core.arrays import Array, Mask, Positions, take_rows
+from tagger.core.arrays import Array, Mask, Positions, offsets_of, take_rows
 from tagger.core.strings import Spans, distinct
 from tagger.features._spelling import hashes, prefix_ends
+from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.learnt import units
 from tagger.tokeniser.learnt._known_words import prefix_keys
@@ -49,8 +50,12 @@ TEMPLATES = (
 )
 LONGEST = 40  # letters; a longer token is not split
 EPOCHS = 10
+BOLDNESS = 2.3  # see `Labeller.train`; 1 costs Ancient Hebrew words 0.3
+# Most words that only look like several, such as Latin "quoque", are common and so in the corpus.
+# An unseen token is therefore split more readily than the examples suggest.
+MARGIN = 0.75
 LEAST_USES = 2  # an edit that fewer distinct tokens have teaches nothing of others
-LEAST_SITE_RATE = 0.003
+LEAST_SITE_RATE = 0.003  # of a letter's uses; it is low, since a site only costs time
 MOST_EDITS = 64  # the commonest, since time grows with their number
 _FAR = 8  # letters; longer distances are alike. Saved models depend on it
 
@@ -60,7 +65,7 @@ class Splitter:
     labeller: Labeller
     edits: tuple[str, ...]  # the labels; the first is SAME
     pieces: CorpusWords  # the tokens, cut where their words begin, with the words' usual tags
-    sites: frozenset[str]  # in lower case; a token with none of these letters is not looked at
+    sites: frozenset[str]  # the letters that may be edited, in lower case
 
     @classmethod
     def learn(
@@ -96,25 +101,41 @@ class Splitter:
         folds = np.arange(len(tokens)) % FOLDS
         pieces, matches = CorpusWords.count(letters, begins, classes, folds, LONGEST)
 
-        # A token with a rare edit gives its words to `pieces`, but is no example.
         number = {edit: n for n, edit in enumerate(edits)}
         labels = np.array([number.get(edit, -1) for row in rows for edit in row], np.int32)
-        usable = np.flatnonzero(np.minimum.reduceat(labels, letters.offsets[:-1]) >= 0)
-        # Rare tokens with several words count twice, or too few new ones would be split.
-        is_edited = np.maximum.reduceat(labels, letters.offsets[:-1]) > 0
-        usable = np.repeat(usable, 1 + (is_edited & is_rare)[usable])
-        kept, offsets = take_rows(letters.offsets, usable)
-        attributes = {name: row[kept] for name, row in letters.described(matches, context).items()}
-        labeller = Labeller.train(
-            TEMPLATES, _labels(edits), attributes, labels[kept], offsets, EPOCHS
+        sites = _sites(letters, labels > 0, is_rare)
+        is_site = letters.among(sites)
+
+        # A token with a rare edit gives its words to `pieces`, but is no example.
+        is_odd = (labels < 0) | ((labels > 0) & ~is_site)
+        has_site, has_odd = (
+            np.logical_or.reduceat(x, letters.offsets[:-1]) for x in (is_site, is_odd)
         )
-        return cls(labeller, edits, pieces, _sites(letters, labels > 0, is_rare))
+        kept, offsets = take_rows(letters.offsets, np.flatnonzero(has_site & ~has_odd))
+        if not len(kept):
+            return None
+        attributes = {name: row[kept] for name, row in letters.described(matches, context).items()}
+        choices = _only_at(is_site[kept])
+        labeller = Labeller.train(
+            TEMPLATES,
+            _labels(edits),
+            attributes,
+            labels[kept],
+            offsets,
+            EPOCHS,
+            BOLDNESS,
+            choices,
+            MARGIN,
+        )
+        return cls(labeller, edits, pieces, sites)
 
     def split(self, tokens: list[str], context: Attributes) -> dict[int, list[str]]:
         """The words of each token that has several, by its index. `context` is by [token]."""
         letters = _Letters(tokens)
         attributes = letters.described(self.pieces.matches(letters, LONGEST), context)
-        labels = self.labeller.label(attributes, letters.offsets)
+        labels = self.labeller.label(
+            attributes, letters.offsets, _only_at(letters.among(self.sites))
+        )
         found = {}
         for token in np.unique(letters.sequences[labels > 0]).tolist():
             own = labels[letters.offsets[token] : letters.offsets[token + 1]].tolist()
@@ -157,6 +178,16 @@ def _sites(letters: Units, is_edited: Mask, is_rare: Mask) -> frozenset[str]:
     return frozenset(name for name, n in edits.items() if n > LEAST_SITE_RATE * uses[name])
 
 
+def _only_at(is_site: Mask) -> Constraints:
+    """A site may have any edit, and another letter only SAME.
+
+    The many letters that are never edited then do not teach the labeller to leave the sites alone.
+    """
+    return Constraints(
+        np.where(is_site, -1, 0).astype(np.int32), offsets_of([1]), np.zeros(1, np.int32)
+    )
+
+
 def _labels(edits: Sequence[str]) -> list[str]:
     return [f"edit{number}" for number in range(len(edits))]
 
@@ -169,6 +200,13 @@ class _Letters(Units):
         self._letters, offsets = letter_spans(text)
         starts = self._letters.starts
         super().__init__(Spans(text.data, starts, prefix_ends(self._letters, 1)), offsets)
+
+    def among(self, letters: frozenset[str]) -> Mask:
+        """[letter]: in lower case, it is one of these."""
+        found: Mask = np.array([lower(name) in letters for name in self.forms.names])[
+            self.forms.ids
+        ]
+        return found
 
     def described(self, matches: Array, context: Attributes) -> Attributes:
         """The attributes of each letter."""

@@ -61,6 +61,9 @@ def review_stops(
     first_bytes = np.frombuffer(tokens.data, np.uint8)[words.starts]
     caseless = stops[touching & (first_bytes >= _CASELESS[0]) & (first_bytes <= _CASELESS[1])]
     if len(caseless):
+        # The last letter of an acronym such as Hebrew צה"ל is no initial.
+        in_word = tokens.ends[caseless - 2] == tokens.starts[caseless - 1]
+        caseless = caseless[~(in_word & (role[caseless - 2] == roles.QUOTE))]
         is_initial = _are_initials(tokens.take(caseless - 1), conventions, dictionary)
         role[caseless[is_initial]] = roles.INITIAL_STOP
     stops = stops[touching & (words.lengths() <= _LONGEST)]
@@ -99,7 +102,7 @@ def _are_initials(words: Spans, conventions: Conventions, dictionary: TagDiction
         is_familiar = dictionary is not None and dictionary.find([word])[0] >= 0
         return bool(rest) or (_count_letters(word) <= most_letters and not is_familiar)
 
-    found: Mask = np.array([is_initial(name) for name in normalise(names)])[ids]
+    found: Mask = np.array([is_initial(name) for name in normalise(names)], np.bool_)[ids]
     return found
 
 
