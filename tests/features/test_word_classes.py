@@ -13,6 +13,8 @@ from tagger.api.word_lists import read_word_lists
 from tagger.core.strings import Spans
 from tagger.features import clustering
 from tagger.features.attributes import next_verb, previous_verb
+from tagger.features.traits import IS_VERB, TRAITS
+from tagger.features.word_classes import keys_of
 
 # Neither spelling nor context tells these apart.
 WORDS = ["".join(random.Random(n).choices("bdgklmaeiou", k=6)) for n in range(300)]
@@ -59,8 +61,8 @@ def test_a_continued_model_keeps_its_lists_and_may_gain_more(options):
 def test_each_kind_of_list_is_read(text, owl, broad, tmp_path):
     (tmp_path / "list").write_text(text)
     (found,) = read_word_lists(tmp_path / "list")
-    ids = found.find(Spans.of(["owl", "OWL", "elk"]), Spans.of(["x", "owl", "elk"]))
-    assert found.names.take(ids).strings() == [owl, owl, "?"]
+    ids = found.classes_of(keys_of(Spans.of(["owl", "elk"])))
+    assert found.names.take(ids).strings() == [owl, "?"]
     assert (found.broad_names[ids[0]] if len(found.broad_names) else None) == broad
 
 
@@ -82,7 +84,8 @@ def test_counting_a_little_at_a_time_gives_the_same_classes(monkeypatch):
 
 
 def test_the_nearest_verbs_are_in_the_same_sentence():
-    traits = np.array([[0, 0, 0, 0, 0], [0, 0, 0, 0, 1]], np.bool_)
+    traits = np.zeros((2, TRAITS), np.uint8)
+    traits[1, IS_VERB] = 1
     types, offsets = np.array([0, 1, 0, 1, 0, 0, 1], np.int32), np.array([0, 4, 4, 7])
     assert previous_verb(traits, types, offsets).tolist() == [-1, -1, 1, 1, -1, -1, -1]
     assert next_verb(traits, types, offsets).tolist() == [1, 3, 3, -1, 6, 6, -1]

@@ -43,7 +43,7 @@ def attributes_of(words, dictionary, lexical=None):
     priors = [{dictionary.tagset[t]: x for t, x in prior.row(i).items()} for i in range(len(words))]
     tokens = np.arange(len(words), dtype=np.int32)
     columns = {name: find(described) for name, find in WORD_ATTRIBUTES.items()}
-    coded = token_attributes(described.traits(), tokens, np.array([0, len(words)]), ())
+    coded = token_attributes(described.traits, tokens, np.array([0, len(words)]), ())
     columns |= {name: values.take(codes) for name, (values, codes) in coded.items()}
     return {name: column.strings() for name, column in columns.items()} | {"prior": priors}
 

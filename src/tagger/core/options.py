@@ -6,6 +6,7 @@ the API's keywords and the model file all draw on that one declaration.
 
 import math
 from dataclasses import Field, dataclass, field, fields
+from functools import cache
 from typing import Any, NamedTuple, SupportsIndex, TypeVar
 
 from tagger.core import limits
@@ -40,6 +41,11 @@ def option(default: Value, help: str, **details: Any) -> Value:
 
 def declared(options: Any) -> list[tuple[Field[Any], Declaration]]:
     """The options of a dataclass, or of one of its instances."""
+    return _declared_in(options if isinstance(options, type) else type(options))
+
+
+@cache
+def _declared_in(options: Any) -> list[tuple[Field[Any], Declaration]]:
     return [(each, each.metadata["option"]) for each in fields(options) if each.metadata]
 
 

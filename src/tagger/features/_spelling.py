@@ -9,7 +9,8 @@ def prefix_ends(strings: object, length: Py_ssize_t) -> np.ndarray:
     """Where the first `length` characters of each string end; its start, if it has fewer."""
     data: cython.const[uchar][::1] = strings.data
     starts: longlong[::1] = strings.starts
-    ends: longlong[::1] = strings.ends.copy()
+    found = strings.ends.copy()
+    ends: longlong[::1] = found
     at: longlong
     missing: Py_ssize_t
     with cython.nogil:
@@ -19,13 +20,14 @@ def prefix_ends(strings: object, length: Py_ssize_t) -> np.ndarray:
                 at += 1 + (data[at] >= 0xC0) + (data[at] >= 0xE0) + (data[at] >= 0xF0)
                 missing -= 1
             ends[i] = starts[i] if missing else at
-    return np.asarray(ends)
+    return found
 
 
 def suffix_starts(strings: object, length: Py_ssize_t) -> np.ndarray:
     """Where the last `length` characters of each string start; its end, if it has fewer."""
     data: cython.const[uchar][::1] = strings.data
-    starts: longlong[::1] = strings.starts.copy()
+    found = strings.starts.copy()
+    starts: longlong[::1] = found
     ends: longlong[::1] = strings.ends
     at: longlong
     missing: Py_ssize_t
@@ -36,7 +38,7 @@ def suffix_starts(strings: object, length: Py_ssize_t) -> np.ndarray:
                 at -= 1
                 missing -= data[at] & 0xC0 != 0x80
             starts[i] = ends[i] if missing else at
-    return np.asarray(starts)
+    return found
 
 
 def without_runs(strings: object) -> tuple:
@@ -57,12 +59,28 @@ def without_runs(strings: object) -> tuple:
     return np.asarray(text)[:size].tobytes(), np.asarray(offsets)
 
 
+def signs_in(strings: object, is_sign: cython.const[uchar][:, ::1]) -> np.ndarray:
+    """[string, kind]: 1 if it holds a byte of that kind. `is_sign` is by [byte, kind]."""
+    data: cython.const[uchar][::1] = strings.data
+    starts: longlong[::1] = strings.starts
+    ends: longlong[::1] = strings.ends
+    found = np.zeros((starts.shape[0], is_sign.shape[1]), np.uint8)
+    out: uchar[:, ::1] = found
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            for at in range(starts[i], ends[i]):
+                for kind in range(is_sign.shape[1]):
+                    out[i, kind] |= is_sign[data[at], kind]
+    return found
+
+
 def hashes(strings: object) -> np.ndarray:
     """A 64-bit FNV-1a hash of each string, made odd; 0 for an empty one. Saved keys rest on it."""
     data: cython.const[uchar][::1] = strings.data
     starts: longlong[::1] = strings.starts
     ends: longlong[::1] = strings.ends
-    out: ulonglong[::1] = np.zeros(starts.shape[0], np.uint64)
+    found = np.empty(starts.shape[0], np.uint64)
+    out: ulonglong[::1] = found
     basis: ulonglong = 0xCBF29CE484222325
     prime: ulonglong = 0x100000001B3
     with cython.nogil:
@@ -71,4 +89,4 @@ def hashes(strings: object) -> np.ndarray:
             for at in range(starts[i], ends[i]):
                 code = (code ^ data[at]) * prime
             out[i] = (code << 1) | 1 if starts[i] < ends[i] else 0
-    return np.asarray(out)
+    return found

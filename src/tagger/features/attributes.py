@@ -10,24 +10,41 @@ from typing import NamedTuple
 import numpy as np
 
 from tagger.characters.radicals import radical
-from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of, rows_of
-from tagger.core.strings import Spans, distinct
-from tagger.core.strings.rows import repeated
-from tagger.features._spelling import prefix_ends, suffix_starts
+from tagger.core.arrays import Array, Ids, Positions, lengths_of
+from tagger.core.strings import Spans
+from tagger.core.strings.rows import only, repeated
+from tagger.features import _sentences
+from tagger.features._spelling import prefix_ends, signs_in, suffix_starts
 from tagger.features.classes import Classes, subwords
 from tagger.features.shapes import shapes, short_shapes
-from tagger.features.word_classes import MOST_LISTS, WordList
+from tagger.features.traits import (
+    ENDS_COMPANY,
+    HAS_CAPITAL,
+    HAS_DIGIT,
+    HAS_HYPHEN,
+    HAS_SMALL,
+    IS_CAPITALISED,
+    IS_VERB,
+    MAY_HAVE_SUBWORDS,
+    SHAPE_SIGNS,
+    TRAITS,
+)
+from tagger.features.word_classes import MOST_LISTS, WordList, keys_of
 from tagger.words import english
 
-# The traits of a word: the flags from which the attributes of its sentence are worked out.
-TRAITS = 5
-HAS_CAPITAL, HAS_SMALL, IS_CAPITALISED, ENDS_COMPANY, IS_VERB = range(TRAITS)
+_FLAG = Spans.of(("", "yes"))
+_CASINGS = Spans.of(_sentences.CASINGS)
+_IS_SIGN = np.zeros((256, TRAITS), np.uint8)  # [byte of a shape, trait]
+for _trait, _signs in SHAPE_SIGNS.items():
+    _IS_SIGN[list(_signs), _trait] = 1
 
-# A sentence is in title case if it has more than this many words with a capital for each word with
-# a small letter. Saved models depend on it.
-_TITLE_RATIO = 0.7
-_FLAG = ("", "yes")
-_CASINGS = ("plain", "lower", "upper", "title")
+
+class Guesses(NamedTuple):
+    """What a model's counts say of each word."""
+
+    likeliest: Spans  # its tag
+    likely: Spans  # a set of tags
+    is_verb: Array  # by its likeliest tag
 
 
 class Words:
@@ -37,20 +54,19 @@ class Words:
         self,
         words: list[str],
         classes: Classes,
-        guessed: dict[str, Spans],
+        guessed: Guesses,
         lists: tuple[WordList, ...] = (),
     ) -> None:
-        """`guessed` has the attributes `likeliest` and `likely`, which a model supplies."""
-        self.guessed = guessed
-        self.words = words
-        self._lists = lists
-        self._listed: dict[int, Ids] = {}
-        self.classes = classes
+        self.words, self.classes, self.guessed, self._lists = words, classes, guessed, lists
         self.lower_words = [word.lower() for word in words]
-        self.lower = Spans.of(self.lower_words)
+        self.written, self.lower = Spans.of(words), Spans.of(self.lower_words)
         self.shape = shapes(words)
-        self.short_shape = short_shapes(self.shape)
-        self._short_shapes, self._short_shape_id = distinct(self.short_shape)
+        self.short_shape = shape = short_shapes(self.shape)
+        self.traits = signs_in(shape, _IS_SIGN)  # [word, trait]
+        first = np.frombuffer(shape.data + b" ", np.uint8)[shape.starts]
+        self.traits[:, IS_CAPITALISED] = self.traits[:, HAS_CAPITAL] & (first == ord("X"))
+        self.traits[:, ENDS_COMPANY] = [w in english.COMPANY_ENDINGS for w in self.lower_words]
+        self.traits[:, IS_VERB] = guessed.is_verb
 
     def prefix(self, length: int) -> Spans:
         return Spans(self.lower.data, self.lower.starts, prefix_ends(self.lower, length))
@@ -58,59 +74,54 @@ class Words:
     def suffix(self, length: int) -> Spans:
         return Spans(self.lower.data, suffix_starts(self.lower, length), self.lower.ends)
 
-    def where(self, test: Callable[[str], bool]) -> Mask:
-        """Which words have a short shape that passes the test."""
-        return np.array([test(shape) for shape in self._short_shapes], np.bool_)[
-            self._short_shape_id
-        ]
-
-    def flag(self, test: Callable[[str], bool]) -> Spans:
-        return Spans.of(_FLAG).take(self.where(test).astype(np.int32))
+    def has(self, trait: int) -> Array:
+        return self.traits[:, trait]
 
     @cached_property
-    def _split(self) -> tuple[Positions, list[list[str]]]:
-        """The words that have subwords, and those subwords."""
-        maybe = np.flatnonzero(self.where(lambda shape: not set(shape).isdisjoint("- o")))
-        return maybe, [subwords(self.lower_words[i]) for i in maybe.tolist()]
-
-    def subword(self, place: slice) -> Spans:
-        which, split = self._split
+    def _subwords(self) -> dict[str, Spans]:
+        """By their place in `_SUBWORDS`."""
+        which = self.has(MAY_HAVE_SUBWORDS).nonzero()[0]
+        if not len(which):
+            return dict.fromkeys(_SUBWORDS, repeated(b"", len(self.words)))
+        split = [subwords(self.lower_words[i]) for i in which.tolist()]
         index = np.zeros(len(self.words), np.int64)
         index[which] = np.arange(1, len(which) + 1)
-        return Spans.of(["", *("".join(parts[place][:1]) for parts in split)]).take(index)
+        return {
+            name: Spans.of(["", *("".join(parts[place][:1]) for parts in split)]).take(index)
+            for name, place in _SUBWORDS.items()
+        }
 
-    def subword_class(self, place: slice) -> Spans:
-        return self.classes.of("pieces", self.subword(place))
+    def subword(self, place: str) -> Spans:
+        return self._subwords[place]
+
+    def subword_class(self, place: str) -> Spans:
+        return self.classes.of("pieces", self._subwords[place])
 
     @cached_property
-    def _spellings(self) -> tuple[Spans, ...]:
-        """A list is searched for the word as it is, then in lower case, then with a capital."""
-        return Spans.of(self.words), self.lower, Spans.of(list(map(str.title, self.lower_words)))
+    def _listed(self) -> list[tuple[Ids, Ids]]:
+        """For each list: the class of each word, and that of its lower-case form.
+
+        A word is searched for as it is, then in lower case, then with a capital.
+        """
+        spellings = self.written, self.lower, Spans.of(list(map(str.title, self.lower_words)))
+        keys, found = np.array(list(map(keys_of, spellings))), []
+        for word_list in self._lists:
+            written, lower, title = word_list.classes_of(keys)
+            found.append((np.where(written, written, np.where(lower, lower, title)), lower))
+        return found
 
     def listed(self, index: int, broad: bool = False) -> Spans:
         """Each word's class in one of the word lists."""
         if index >= len(self._lists) or (broad and not len(self._lists[index].broad_names)):
             return repeated(b"", len(self.words))
         word_list = self._lists[index]
-        if index not in self._listed:
-            self._listed[index] = word_list.find(*self._spellings)
-        return (word_list.broad_names if broad else word_list.names).take(self._listed[index])
+        return (word_list.broad_names if broad else word_list.names).take(self._listed[index][0])
 
     def listed_in_lower_case(self, index: int) -> Spans:
         """The class of a capitalised word's lower-case form; it is absent for other words."""
         if index >= len(self._lists):
             return repeated(b"", len(self.words))
-        names = self._lists[index].names.take(self._lists[index].find(self.lower))
-        has_capital = self.where(lambda shape: "X" in shape)
-        return Spans(names.data, names.starts, np.where(has_capital, names.ends, names.starts))
-
-    def traits(self) -> Array:
-        """[word, trait], from `HAS_CAPITAL` to `IS_VERB`."""
-        tests = (lambda s: "X" in s, lambda s: "x" in s, lambda s: s[:1] == "X")
-        company = np.array([word in english.COMPANY_ENDINGS for word in self.lower_words], np.bool_)
-        tags, ids = distinct(self.guessed["likeliest"])
-        verb = np.array([is_verb_tag(tag) for tag in tags], np.bool_)[ids]
-        return np.column_stack([*map(self.where, tests), company, verb])
+        return only(self._lists[index].names.take(self._listed[index][1]), self.has(HAS_CAPITAL))
 
 
 def is_verb_tag(tag: str) -> bool:
@@ -121,7 +132,7 @@ def is_verb_tag(tag: str) -> bool:
 _SUBWORDS = {"head": slice(1), "middle": slice(1, -1), "tail": slice(-1, None)}
 
 WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
-    "word": lambda w: Spans.of(w.words),
+    "word": lambda w: w.written,
     "lower": lambda w: w.lower,
     **{f"prefix{n}": partial(Words.prefix, length=n) for n in range(1, 9)},
     **{f"suffix{n}": partial(Words.suffix, length=n) for n in range(1, 9)},
@@ -129,19 +140,18 @@ WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
     "last_radical": lambda w: Spans.of([radical(word[-1:]) for word in w.words]),
     "shape": lambda w: w.shape,
     "short_shape": lambda w: w.short_shape,
-    "has_digit": lambda w: w.flag(lambda s: "d" in s),
-    "has_capital": lambda w: w.flag(lambda s: "X" in s),
-    "has_hyphen": lambda w: w.flag(lambda s: "-" in s),
-    "all_capitals": lambda w: w.flag(lambda s: "X" in s and "x" not in s),
-    "capital_digit_hyphen": lambda w: w.flag(lambda s: set(s) >= set("Xd-")),
-    "likeliest": lambda w: w.guessed["likeliest"],
-    "likely": lambda w: w.guessed["likely"],
+    "has_digit": lambda w: _FLAG.take(w.has(HAS_DIGIT)),
+    "has_capital": lambda w: _FLAG.take(w.has(HAS_CAPITAL)),
+    "has_hyphen": lambda w: _FLAG.take(w.has(HAS_HYPHEN)),
+    "all_capitals": lambda w: _FLAG.take(w.has(HAS_CAPITAL) & ~w.has(HAS_SMALL)),
+    "capital_digit_hyphen": lambda w: _FLAG.take(
+        w.has(HAS_CAPITAL) & w.has(HAS_DIGIT) & w.has(HAS_HYPHEN)
+    ),
+    "likeliest": lambda w: w.guessed.likeliest,
+    "likely": lambda w: w.guessed.likely,
     "class": lambda w: w.classes.of("words", w.lower),
-    **{name: partial(Words.subword, place=place) for name, place in _SUBWORDS.items()},
-    **{
-        f"{name}_class": partial(Words.subword_class, place=place)
-        for name, place in _SUBWORDS.items()
-    },
+    **{name: partial(Words.subword, place=name) for name in _SUBWORDS},
+    **{f"{name}_class": partial(Words.subword_class, place=name) for name in _SUBWORDS},
     **{
         f"list{index + 1}{ending}": partial(read, index=index)
         for index in range(MOST_LISTS)
@@ -163,31 +173,12 @@ class Coded(NamedTuple):
 
 def casing(traits: Array, types: Ids, offsets: Positions) -> Coded:
     """Whether the token's sentence is in lower, upper or title case. Capitals then say little."""
-
-    def in_sentence(trait: int) -> Array:
-        running = offsets_of(traits[:, trait].take(types))
-        return np.diff(running[offsets])
-
-    capitals, smalls = in_sentence(HAS_CAPITAL), in_sentence(HAS_SMALL)
-    tests = {
-        "lower": capitals == 0,
-        "upper": smalls == 0,
-        "title": capitals > _TITLE_RATIO * smalls,
-    }
-    kinds = np.select(list(tests.values()), list(map(_CASINGS.index, tests)), 0)
-    return Coded(Spans.of(_CASINGS), np.repeat(kinds, np.diff(offsets)))
+    return Coded(_CASINGS, _sentences.casings(traits, types, offsets))
 
 
 def company(traits: Array, types: Ids, offsets: Positions) -> Coded:
     """A capitalised word with a company ending, such as Inc., in the next three."""
-    codes = np.zeros(len(types), np.int64)
-    endings = np.flatnonzero(traits[:, ENDS_COMPANY].take(types))
-    if len(endings):
-        sentence = rows_of(offsets)
-        for distance in 1, 2, 3:
-            tokens = endings[endings - distance >= offsets[sentence[endings]]] - distance
-            codes[tokens] = traits[types[tokens], IS_CAPITALISED]
-    return Coded(Spans.of(_FLAG), codes)
+    return Coded(_FLAG, _sentences.in_company(traits, types, offsets))
 
 
 SENTENCE_ATTRIBUTES = {"casing": casing, "company": company}
@@ -195,18 +186,15 @@ SENTENCE_ATTRIBUTES = {"casing": casing, "company": company}
 
 def previous_verb(traits: Array, types: Ids, offsets: Positions) -> Positions:
     """The nearest likely verb to the left of each token in its sentence, or -1."""
-    verbs = np.where(traits[:, IS_VERB].take(types), np.arange(len(types)), -1)
-    nearest = np.append(-1, np.maximum.accumulate(verbs))[:-1]
-    return np.where(nearest >= np.repeat(offsets[:-1], np.diff(offsets)), nearest, -1)
+    return _sentences.nearest_verbs(traits, types, offsets, False)
 
 
 def next_verb(traits: Array, types: Ids, offsets: Positions) -> Positions:
-    mirrored = previous_verb(traits, types[::-1], len(types) - offsets[::-1])[::-1]
-    return np.where(mirrored < 0, -1, len(types) - 1 - mirrored)
+    return _sentences.nearest_verbs(traits, types, offsets, True)
 
 
 def last_word(traits: Array, types: Ids, offsets: Positions) -> Positions:
-    return np.repeat(offsets[1:] - 1, np.diff(offsets))
+    return (offsets[1:] - 1).repeat(lengths_of(offsets))
 
 
 # Attributes of another token of the sentence: how to find it, and which of its attributes to read.

@@ -1,6 +1,6 @@
 """Ambiguity classes: the tags that a word, or a subword of a word, is known to take."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from tagger.characters.scripts import is_subword
 from tagger.core.arrays import Ids, offsets_of, rows_of, take_rows
 from tagger.core.sparse import Sparse, tally
 from tagger.core.strings import Spans, Vocabulary, distinct
+from tagger.core.strings.rows import only
 from tagger.features._spelling import hashes
 from tagger.modelfile.archive import Archive, require
 
@@ -55,12 +56,13 @@ class Classes:
 
     def of(self, table: str, keys: Spans) -> Spans:
         """The class of each key, which is empty if the key is."""
-        if not keys.lengths().any():
+        is_filled = keys.starts < keys.ends
+        if not np.count_nonzero(is_filled):
             return keys
         if table not in self._keys:
             self._keys[table] = Vocabulary(self.tables[table].keys)
         names = self.tables[table].names.take(self._classes[table][self._keys[table].find(keys)])
-        return Spans(names.data, names.starts, np.where(keys.lengths(), names.ends, names.starts))
+        return only(names, is_filled)
 
 
 class ClassLearner:
@@ -108,5 +110,9 @@ def class_names(members: Sparse, tagset: Sequence[str]) -> tuple[Ids, Spans]:
     running = np.append(np.uint64(0), np.cumsum(codes[members.columns]))
     sums = np.diff(running[members.offsets])
     _, examples, classes = np.unique(sums, return_index=True, return_inverse=True)
-    names = [" ".join(sorted(tagset[tag] for tag in members.row(row))) for row in examples.tolist()]
-    return (classes + 1).astype(np.int32), Spans.of(["?", *(name or "?" for name in names)])
+    names = [class_name(members.row(row), tagset) for row in examples.tolist()]
+    return (classes + 1).astype(np.int32), Spans.of(["?", *names])
+
+
+def class_name(tags: Iterable[int], tagset: Sequence[str]) -> str:
+    return " ".join(sorted(tagset[tag] for tag in tags)) or "?"

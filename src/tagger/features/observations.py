@@ -56,13 +56,13 @@ def distant_attributes(
     traits: Array, types: Ids, offsets: Positions, of_type: Array, templates: Templates
 ) -> dict[str, Array]:
     """The hashes of the attributes that are read from another token of the sentence."""
-    found, types_of = {}, {}
+    found, tokens_of = {}, {}
     for name in DISTANT_ATTRIBUTES.keys() & templates.token_attributes:
         find, source = DISTANT_ATTRIBUTES[name]
-        if find not in types_of:
-            types_of[find] = np.append(types, -1)[find(traits, types, offsets)]
-        hashed = of_type[types_of[find], templates.word_attributes.index(source)]
-        found[name] = np.where(types_of[find] < 0, np.uint64(BOUNDARY), hashed)
+        if find not in tokens_of:
+            tokens_of[find] = find(traits, types, offsets)
+        hashed = of_type[types[tokens_of[find]], templates.word_attributes.index(source)]
+        found[name] = np.where(tokens_of[find] < 0, np.uint64(BOUNDARY), hashed)
     return found
 
 

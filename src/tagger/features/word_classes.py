@@ -15,7 +15,7 @@ UNLISTED = "?"
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def _keys(words: Spans) -> Array:
+def keys_of(words: Spans) -> Array:
     """A 32-bit hash of each word. Saved models depend on this."""
     return (hashes(words) * _MIXER >> np.uint64(32)).astype(np.uint32)
 
@@ -35,19 +35,14 @@ class WordList(NamedTuple):
     def of(cls, classes: Mapping[str, str], broad: Mapping[str, str] | None = None) -> Self:
         """`broad` gives the broad class of each class."""
         names, ids = distinct(Spans.of([UNLISTED, *classes.values()]))
-        keys, first = np.unique(_keys(Spans.of(list(classes))), return_index=True)
+        keys, first = np.unique(keys_of(Spans.of(list(classes))), return_index=True)
         broad_names = [UNLISTED, *(broad[name] for name in names[1:])] if broad else []
         return cls(keys, ids[1:][first], Spans.of(names), Spans.of(broad_names))
 
-    def find(self, *spellings: Spans) -> Ids:
-        """Each word's class, by the first of its spellings that is listed; or else 0."""
-        found = np.zeros(len(spellings[0]), np.int32)
-        for words in spellings:
-            missing = np.flatnonzero(found == 0)
-            wanted = _keys(words.take(missing))
-            rows = np.searchsorted(self.keys, wanted).clip(max=len(self.keys) - 1)
-            found[missing] = np.where(self.keys[rows] == wanted, self.classes[rows], 0)
-        return found
+    def classes_of(self, keys: Array) -> Ids:
+        """The class of each of the `keys_of` some words; 0 for a word that is not listed."""
+        rows = self.keys.searchsorted(keys)
+        return self.classes.take(rows, mode="clip") * (self.keys.take(rows, mode="clip") == keys)
 
 
 class WordClasses(NamedTuple):

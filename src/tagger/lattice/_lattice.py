@@ -27,7 +27,9 @@ class Lattice:
         self.sentences = sentences
         self.tag_count = tag_count
         self.order = order
-        longest = np.diff(sentences).max(initial=0)
+        longest: Py_ssize_t = 0
+        for i in range(self.sentences.shape[0] - 1):
+            longest = max(longest, self.sentences[i + 1] - self.sentences[i])
         self.starts = np.zeros(longest + 3, np.int64)
         self.allowed = np.zeros(longest + 2, np.int32)
         self.tags, self.keys = np.zeros((2, tag_count + 8 * longest + 8), np.int32)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -117,15 +118,16 @@ def run(steps: Sequence[Component], annotation: Annotation, options: SearchOptio
     return annotation
 
 
-def _features_of(tagset: Sequence[str]) -> list[str]:
-    """The tags of FEATS begin with their UPOS, which is left out here."""
-    return [tag.partition("|")[2] or UNTAGGED for tag in tagset]
+@lru_cache(maxsize=32)
+def _cells_of(tagset: tuple[str, ...], column: str) -> Spans:
+    """[tag], and last for no tag. The tags of FEATS begin with their UPOS, which is left out."""
+    names = (tag.partition("|")[2] or UNTAGGED for tag in tagset) if column == FEATS else tagset
+    return choose([*names, UNTAGGED], np.arange(len(tagset) + 1))
 
 
 def _shown_values(tagset: Sequence[str], wanted: Wanted) -> tuple[list[str], Ids]:
     """The values that are shown, and the value of each tag. The last is for no tag, -1."""
-    names = _features_of(tagset) if wanted.shown == FEATS else tagset
-    return distinct(Spans.of([*names, UNTAGGED]))
+    return distinct(_cells_of(tuple(tagset), wanted.shown))
 
 
 def _shown(found: Annotation, column: str, wanted: Wanted) -> Tagging:
@@ -175,8 +177,7 @@ def _with_columns(
             new = found.lemmas
         else:
             own = found.taggings[column]
-            names = _features_of(own.tagset) if column == FEATS else own.tagset
-            new = choose([*names, UNTAGGED], own.tags)
+            new = _cells_of(tuple(own.tagset), column).take(own.tags.astype(np.intp))
         return _filled_in(found.batch.columns.get(column), new) if options.keep_tags else new
 
     columns = {column: cells(column) for column in wanted.filled}

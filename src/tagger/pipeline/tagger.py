@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,7 +53,7 @@ class Given(NamedTuple):
     def is_limited(self) -> Mask:
         """[token]. There must be constraints or choices."""
         limits = (each for each in (self.constraints, self.choices) if each is not None)
-        return np.any([each.is_bound for each in limits], axis=0)
+        return reduce(np.logical_or, (each.is_bound for each in limits))
 
 
 NOTHING = Given()

@@ -59,6 +59,7 @@ class WordTypes:
         self._bytes = 0
         self._truecaser = Truecaser() if truecasing and not is_in_capitals(dictionary) else None
         self._variants: dict[int, str] = {}  # the types that were looked up in another spelling
+        self._is_variant = Growing(np.zeros(0, np.bool_))  # [type]
         self._lexicon: TagLexicon | None = None
         self._lexicon_rows = Growing(np.zeros((0, 2), np.int32))
         self.word_ids = Growing(np.zeros(0, np.int32))  # [type]: in the dictionary, or -1
@@ -80,9 +81,9 @@ class WordTypes:
         """The words, with each variant replaced by the spelling that was looked up."""
         types = self._typed.add(batch.words)
         self._look_up_new()
-        if not self._variants:
+        tokens = self._is_variant.array[types].nonzero()[0]
+        if not len(tokens):
             return batch.words
-        tokens = np.flatnonzero(np.isin(types, list(self._variants)))
         spellings = [self._variants[each] for each in types[tokens].tolist()]
         return patched(batch.words, tokens, Spans.of(spellings))
 
@@ -103,6 +104,7 @@ class WordTypes:
         self._bytes += len(new.data)
         words, ids, variants = self._speller.look_up(new.strings())
         self._variants |= {len(self.word_ids) + index: words[index] for index in variants}
+        self._is_variant.extend(np.bincount(variants, minlength=len(words)))
         self._on_new(words, ids)
         self.word_ids.extend(ids)
         if self._truecaser is not None:

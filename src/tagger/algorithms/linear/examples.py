@@ -99,7 +99,7 @@ def training_examples(
         used = present.columns[rows]
         words, prior = describe([data.words[word] for word in used.tolist()], ids[used])
         of_type[rows] = hash_words(words, templates)
-        traits.append(words.traits())
+        traits.append(words.traits)
         priors.extend(prior)
     types32 = types.astype(np.int32)
     attributes = _attributes(data, np.concatenate(traits), types32, of_type, templates)
@@ -115,7 +115,7 @@ def held_out_examples(
         data.words, dictionary.find(data.words)
     )
     of_type, origin = hash_words(words, templates), np.arange(data.sentence_count)
-    attributes = _attributes(data, words.traits(), data.word_ids, of_type, templates)
+    attributes = _attributes(data, words.traits, data.word_ids, of_type, templates)
     return Examples(
         data.offsets, data.word_ids, of_type, prior, attributes, data.tags, origin, data.choices
     )

@@ -39,7 +39,7 @@ class LinearExplainer(Explainer):
         types = np.arange(len(sentence.words), dtype=np.int32)
         for name in DISTANT_ATTRIBUTES.keys() & templates.token_attributes:
             find, source = DISTANT_ATTRIBUTES[name]
-            tokens = find(words.traits(), types, sentence.tokens.offsets)
+            tokens = find(words.traits, types, sentence.tokens.offsets)
             self._values[name] = Spans.of([*self._values[source].strings(), "none"]).take(tokens)
 
     def terms(self, step: Move) -> list[Term]:

@@ -7,15 +7,17 @@ with a prior score from the unknown-word model, and the weights learn what to ad
     prior(word, tag) = max(0, weight * log(P(tag | word) / floor))
 """
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tagger.core.arrays import Ids
+from tagger.algorithms.linear._priors import priors
+from tagger.core.arrays import Ids, Positions
 from tagger.core.sparse import Sparse
 from tagger.core.strings import Spans
-from tagger.features.attributes import Words
-from tagger.features.classes import Classes, ClassLearner, ClassTable, class_names
+from tagger.features.attributes import Guesses, Words, is_verb_tag
+from tagger.features.classes import Classes, ClassLearner, ClassTable, class_name
 from tagger.features.word_classes import WordList
 from tagger.modelfile.archive import Archive, number
 from tagger.words.dictionary import TagDictionary
@@ -23,6 +25,7 @@ from tagger.words.suffix_trie import capitalised
 from tagger.words.unknown import Guesser, GuessWeights, UnknownWordLearner, UnknownWordModel
 
 _LONGEST_ENDING = 7
+_NAMED_SETS = 10_000  # of likely tags, in a cache
 _SAVED_PRIOR = ("weight", "floor", "likely")  # the key in a model file of each field of `Prior`
 
 
@@ -91,25 +94,26 @@ class LexicalExtractor:
     """Works out the lexical features of words. One thread uses it at a time."""
 
     def __init__(self, lexical: LexicalFeatures, tagset: tuple[str, ...]) -> None:
-        self._classes, self._prior, self._tagset = lexical.classes, lexical.prior, tagset
+        self._classes, self._prior = lexical.classes, lexical.prior
         self._lists = lexical.lists
+        self._tag_names, self._is_verb = Spans.of(tagset), np.array(list(map(is_verb_tag, tagset)))
+        self._name_of = lru_cache(_NAMED_SETS)(
+            lambda tags: class_name(np.frombuffer(tags, np.int32).tolist(), tagset)
+        )
         self._guesser = Guesser(lexical.unknown_words, lexical.guess_weights, len(tagset))
 
     def __call__(self, words: list[str], ids: Ids) -> tuple[Words, Sparse]:
         """The words' attributes, and their priors by [word, tag]."""
-        offsets, tags, _, counts = self._guesser.candidates(words, ids, capitalised(words))
-        found = Sparse(offsets, tags, counts)
-        chances = found._replace(values=counts / np.maximum(found.row_sums(), 1e-30)[found.rows()])
-        weight, floor, likely = self._prior
-        classes, names = class_names(chances.where(chances.values > likely), self._tagset)
-        likeliest = Spans.of(self._tagset).take(tags[offsets[:-1]])
-        described = Words(
-            words,
-            self._classes,
-            {"likeliest": likeliest, "likely": names.take(classes)},
-            self._lists,
-        )
+        found = self._guesser.candidates(words, ids, capitalised(words))
+        offsets, tags, scores, likely_ends = priors(found, *self._prior)
+        starts = found.offsets[:-1]
+        likeliest = found.tags[starts]
+        likely = self._names(found.tags, starts, likely_ends)
+        guessed = Guesses(self._tag_names.take(likeliest), likely, self._is_verb[likeliest])
+        return Words(words, self._classes, guessed, self._lists), Sparse(offsets, tags, scores)
 
-        prior = chances.where(chances.values > floor)
-        scores = weight * np.log(prior.values / floor)
-        return described, prior._replace(values=scores.astype(np.float32))
+    def _names(self, tags: Ids, starts: Positions, ends: Positions) -> Spans:
+        """The name of each set tags[start:end]. A set is known by its bytes, and is named once."""
+        data, size = tags.tobytes(), tags.itemsize
+        bounds = zip((size * starts).tolist(), (size * ends).tolist(), strict=True)
+        return Spans.of([self._name_of(data[start:end]) for start, end in bounds])

@@ -16,7 +16,7 @@ from tagger.core.arrays import Array, Growing, Ids
 from tagger.core.options import BEAM
 from tagger.core.sparse import GrowingSparse, Sparse
 from tagger.core.strings import Spans
-from tagger.features.attributes import DISTANT_ATTRIBUTES, SENTENCE_ATTRIBUTES, TRAITS, Coded
+from tagger.features.attributes import DISTANT_ATTRIBUTES, SENTENCE_ATTRIBUTES, Coded
 from tagger.features.observations import (
     Observations,
     distant_attributes,
@@ -25,6 +25,7 @@ from tagger.features.observations import (
     token_attributes,
 )
 from tagger.features.templates import Templates
+from tagger.features.traits import TRAITS
 from tagger.features.word_classes import WordList
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.search import Beam, best_tags
@@ -168,7 +169,7 @@ class LinearBuilder(LatticeBuilder):
         # A second pass adds no attribute of words, so both passes share one table of them.
         self._templates = model.passes[0].feature_set.templates
         self._hashes = Growing(np.zeros((0, len(self._templates.word_attributes)), np.uint64))
-        self._traits = Growing(np.zeros((0, TRAITS), np.bool_))
+        self._traits = Growing(np.zeros((0, TRAITS), np.uint8))
         self._prior = GrowingSparse(np.float32)
         self._sums = [WordSums(s.feature_set, s.weights.width) for s in model.passes]
 
@@ -176,7 +177,7 @@ class LinearBuilder(LatticeBuilder):
         described, prior = self.describe(words, ids)
         self._prior.extend(prior)
         self._hashes.extend(hash_words(described, self._templates))
-        self._traits.extend(described.traits())
+        self._traits.extend(described.traits)
 
     def unconstrained(self, tokens: EncodedBatch) -> Lattice:
         return self._pass_lattice(len(self._model.passes) - 1, tokens, self.attributes(tokens))

@@ -1,5 +1,7 @@
 """Kernel: a hash table that numbers byte strings in the order they are added."""
 
+import sys
+
 import cython
 import numpy as np
 from cython import Py_ssize_t, bint, longlong, uchar, uint, ulonglong
@@ -14,7 +16,9 @@ BLOCK = cython.declare(Py_ssize_t, 32)  # strings whose slots are fetched from m
 # Most words fit in `head`, the first eight bytes, so finding one touches nothing but its slot.
 Slot = cython.struct(head=ulonglong, length=uint, number=uint)  # number is id + 1, or 0 if empty
 SLOT = np.dtype([("head", np.uint64), ("length", np.uint32), ("number", np.uint32)])
-HEAD_MASKS = np.frombuffer(b"".join((b"\xff" * n).ljust(8, b"\0") for n in range(9)), np.uint64)
+HEAD_MASKS = cython.declare(  # [n]: it keeps the first n of eight bytes
+    ulonglong[9], [int.from_bytes((b"\xff" * n).ljust(8, b"\0"), sys.byteorder) for n in range(9)]
+)
 
 
 @cython.final
@@ -25,13 +29,11 @@ class Strings:
     data: cython.const[uchar][::1]
     starts: longlong[::1]
     ends: longlong[::1]
-    masks: cython.const[ulonglong][::1]
-    heads: ulonglong[::1]
-    hashes: ulonglong[::1]
+    heads: ulonglong[32]  # BLOCK of each
+    hashes: ulonglong[32]
 
     def __init__(self, data: object, starts: np.ndarray, ends: np.ndarray) -> None:
-        self.data, self.starts, self.ends, self.masks = data, starts, ends, HEAD_MASKS
-        self.heads, self.hashes = np.empty(BLOCK, np.uint64), np.empty(BLOCK, np.uint64)
+        self.data, self.starts, self.ends = data, starts, ends
 
     @cython.cfunc
     @cython.inline
@@ -42,7 +44,7 @@ class Strings:
         value: ulonglong = 0
         if start + 8 <= self.data.shape[0]:
             memcpy(cython.address(value), cython.address(self.data[start]), 8)
-            return value & self.masks[min(end - start, 8)]
+            return value & HEAD_MASKS[min(end - start, 8)]
         if start < end:
             memcpy(cython.address(value), cython.address(self.data[start]), end - start)
         return value
@@ -77,7 +79,8 @@ class StringTable:
     def ids(self, data: object, starts: np.ndarray, ends: np.ndarray, add: bint) -> np.ndarray:
         """The id of each string; one that is absent is added, or else gets -1."""
         strings = Strings(data, starts, ends)
-        ids: cython.int[::1] = np.empty(len(starts), np.int32)
+        found = np.empty(len(starts), np.int32)
+        ids: cython.int[::1] = found
         with cython.nogil:
             for block in range((ids.shape[0] + BLOCK - 1) // BLOCK):
                 first, end = block * BLOCK, min((block + 1) * BLOCK, ids.shape[0])
@@ -90,7 +93,7 @@ class StringTable:
                     ids[i] = cython.cast(cython.int, self.slots[slot].number) - 1
                     if add and ids[i] < 0:
                         ids[i] = self.append(strings, i, slot)
-        return np.asarray(ids)
+        return found
 
     def packed(self, first: Py_ssize_t) -> tuple:
         """The text and offsets of the strings from id `first` on."""

@@ -7,7 +7,8 @@ from cython import Py_ssize_t, longlong
 
 def encode(strings: list) -> tuple:
     """The strings end to end, and their offsets."""
-    offsets: longlong[::1] = np.zeros(len(strings) + 1, np.int64)
+    found = np.zeros(len(strings) + 1, np.int64)
+    offsets: longlong[::1] = found
     data = "".join(strings).encode()
     i: Py_ssize_t
     for i in range(len(strings)):
@@ -17,7 +18,7 @@ def encode(strings: list) -> tuple:
             code = cython.cast(cython.uint, character)
             size += 1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000)
         offsets[i + 1] = offsets[i] + size
-    return data, np.asarray(offsets)
+    return data, found
 
 
 def decode(data: bytes, starts: longlong[::1], ends: longlong[::1]) -> list[str]:
@@ -26,7 +27,8 @@ def decode(data: bytes, starts: longlong[::1], ends: longlong[::1]) -> list[str]
 
 def characters(strings: list, length: Py_ssize_t, from_end: cython.bint) -> np.ndarray:
     """[string, k]: the code of each string's k-th character from one end, or 0 past the other."""
-    codes: cython.int[:, ::1] = np.zeros((len(strings), length), np.int32)
+    found = np.zeros((len(strings), length), np.int32)
+    codes: cython.int[:, ::1] = found
     i: Py_ssize_t
     for i in range(len(strings)):
         string: str = strings[i]
@@ -34,12 +36,13 @@ def characters(strings: list, length: Py_ssize_t, from_end: cython.bint) -> np.n
         for k in range(min(size, length)):
             character: cython.Py_UCS4 = string[size - 1 - k if from_end else k]
             codes[i, k] = cython.cast(cython.int, character)
-    return np.asarray(codes)
+    return found
 
 
 def cases(strings: list) -> np.ndarray:
     """[string, (starts with a capital, has one before any small letter, has a small letter)]"""
-    found: cython.int[:, ::1] = np.zeros((len(strings), 3), np.int32)
+    table = np.zeros((len(strings), 3), np.int32)
+    found: cython.int[:, ::1] = table
     i: Py_ssize_t
     character: cython.Py_UCS4
     for i in range(len(strings)):
@@ -51,4 +54,4 @@ def cases(strings: list) -> np.ndarray:
                 break
             found[i, 0] |= k == 0 and character.isupper()
             found[i, 1] |= character.isupper()
-    return np.asarray(found)
+    return table

@@ -9,9 +9,9 @@ from tagger.core.arrays import Array, Positions
 from tagger.core.strings import _utf8
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)  # not frozen, which would make each one slower to create
 class Spans:
-    """String i is data[starts[i]:ends[i]]. Both arrays are contiguous int64."""
+    """String i is data[starts[i]:ends[i]]. Both arrays are contiguous int64. It never changes."""
 
     data: bytes
     starts: Positions
@@ -20,7 +20,7 @@ class Spans:
     @classmethod
     def of(cls, strings: Sequence[str]) -> "Spans":
         data, offsets = _utf8.encode(list(strings))
-        return cls.packed(data, offsets)
+        return cls(data, offsets[:-1], offsets[1:])
 
     @classmethod
     def packed(cls, data: bytes, offsets: Positions) -> "Spans":
