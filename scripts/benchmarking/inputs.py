@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 COPIES = 10
+SMALL_FILES = 10_000
 RARE = 3  # a word seen at most this often is spelt anew in each copy
 
 
@@ -29,6 +30,30 @@ def spaced(source: Path) -> Iterator[str]:
 
 def unspaced(source: Path) -> Iterator[str]:
     return (line.replace(" ", "") for line in spaced(source))
+
+
+def some_lines(source: Path, count: int) -> list[str]:
+    """Evenly spaced."""
+    lines = source.read_text("utf-8").splitlines(keepends=True)
+    return lines[:: max(1, len(lines) // count)][:count]
+
+
+def many_texts(source: Path) -> list[str]:
+    return some_lines(source, 10_000)
+
+
+def few_texts(source: Path) -> list[str]:
+    return some_lines(source, 2_000)
+
+
+def write_small_files(source: Path, folder: Path) -> None:
+    """All of the text, in at most SMALL_FILES files."""
+    lines = source.read_text("utf-8").splitlines(keepends=True)
+    count = min(SMALL_FILES, len(lines))
+    folder.mkdir()
+    for number in range(count):
+        own = lines[len(lines) * number // count : len(lines) * (number + 1) // count]
+        (folder / f"{number:05}.txt").write_text("".join(own), "utf-8")
 
 
 def words_and_tags(source: Path) -> Iterator[str]:

@@ -24,6 +24,7 @@ class Job:
     needs: Sequence["Job"] = ()
     cores: int = 1
     repeated: bool = True
+    times_itself: bool = False  # its output is the seconds that count
     obstacle: str | None = None  # why it has no figures
     failed: bool = False
     runs: list[Run] = field(default_factory=list)
@@ -49,6 +50,7 @@ class Job:
         )
         seconds, peak, status = done.stdout.split() or ("", "", "unknown")
         if status == "0":
+            seconds = self.output.read_text() if self.times_itself else seconds
             self.runs.append(Run(float(seconds), int(peak) / 1e6))
         else:
             last_words = (done.stderr.strip() or f"status {status}").splitlines()[-1]

@@ -3,7 +3,8 @@
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +47,17 @@ class Plan:
     peers_python: str
     systems: Sequence[str]
     spacy_model: str
-    _jobs: dict[str, Job] = field(default_factory=dict)
+    earlier_python: str | None = None  # it has an earlier release of tagger
+    python: str = sys.executable
+    _jobs: dict[str, Job] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def earlier(self) -> "Plan | None":
+        """The same jobs, run by the earlier release with models that it trains itself."""
+        if self.earlier_python is None:
+            return None
+        (scratch := self.scratch / "earlier").mkdir()
+        return replace(self, scratch=scratch, python=self.earlier_python, earlier_python=None)
 
     @property
     def taggers(self) -> list[str]:
@@ -95,6 +106,27 @@ class Plan:
         command = [*program, "annotate", model]
         return self._job(f"{system} annotate", command, BROWN_WORDS, needs=needs, obstacle=obstacle)
 
+    def calls(self, system: str, way: str) -> Job:
+        """tagger or spaCy in Python, with a `pipe` of short texts or a call for `each`."""
+        python, model, obstacle = self.python, "en", None
+        if system == "spacy":
+            python, model = self.peers_python, self.spacy_model
+            obstacle = self.annotate(system).obstacle
+        command = [python, Path(__file__).with_name("calls.py"), system, way, model]
+        text = Input(TEXT, inputs.many_texts if way == "pipe" else inputs.few_texts)
+        return self._job(f"{system} {way}", command, text, obstacle=obstacle, times_itself=True)
+
+    def find(self, pattern: str) -> Job:
+        return self._job("find", self._tagger("find", "-m", "en", pattern), BROWN_WORDS)
+
+    def small_files(self, *options: str) -> Job:
+        folder, text = self.scratch / "small-files", self.corpora / TEXT
+        if text.exists() and not folder.exists():
+            inputs.write_small_files(text, folder)
+        command = self._tagger("tag", "-m", "en", "--to", "conllu", *options, folder)
+        obstacle = None if text.exists() else f"{TEXT} is missing"
+        return self._job(" ".join(["small files", *options[:1]]), command, obstacle=obstacle)
+
     def chinese(self, system: str, format: str) -> Job:
         """The same words as raw text, or already segmented."""
         corpus = Input("zh-gsd-train.conllu")
@@ -109,7 +141,7 @@ class Plan:
         return self._job(" ".join(["one sentence", model, *options]), command)
 
     def bare_imports(self) -> Job:
-        return self._job("bare imports", [sys.executable, "-c", "import click, numpy"])
+        return self._job("bare imports", [self.python, "-c", "import click, numpy"])
 
     def _job(
         self, name: str, command: list[str | Path], source: Input | None = None, **more: Any
@@ -118,6 +150,7 @@ class Plan:
             name, command = f"{name} {source.name}", [*command, self._path(source)]
             if not (self.corpora / source.source).exists():
                 more["obstacle"] = f"{source.source} is missing"
+        name += "" if self.python == sys.executable else ", earlier release"
         output = self.scratch / f"{len(self._jobs)}.out"
         return self._jobs.setdefault(name, Job(name, command, output, **more))
 
@@ -134,8 +167,8 @@ class Plan:
         return self.scratch / f"{system}.{corpus.name}.{column}.model"
 
     def _tagger(self, *arguments: str | Path) -> list[str | Path]:
-        script = Path(sys.executable).with_name("tagger")
-        program = [str(script)] if script.exists() else [sys.executable, "-m", "tagger"]
+        script = Path(self.python).with_name("tagger")
+        program = [str(script)] if script.exists() else [self.python, "-m", "tagger"]
         return [*program, *arguments]
 
     def _peer(self, *arguments: str | Path) -> list[str | Path]:

@@ -67,6 +67,7 @@ def method(plan: Plan, repeats: int) -> Iterator[str]:
         f"ratio. † marks a single run: a job that takes over {SLOW:g} s is not repeated. We train "
         "from CoNLL-U; the peers are handed its words and tags. Ten times a file is ten copies, "
         f"in each of which the words seen at most {inputs.RARE} times are spelt anew. "
+        "Calls in Python are timed inside the process, once the model is loaded. "
         "spaCy runs without its parser and entities, and UDPipe without its parser. UDPipe is "
         "trained for one iteration, which is enough to time it but says nothing of its accuracy.\n"
     )

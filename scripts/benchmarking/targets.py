@@ -1,10 +1,13 @@
 """The project's goals for speed and memory, each as one job measured against another."""
 
 from collections.abc import Callable, Iterator
+from operator import methodcaller
 from typing import NamedTuple
 
 from benchmarking.jobs import Job, ratio
 from benchmarking.plan import LONGER_EWT, LONGER_TEXT, OURS, PIPELINES, Input, Plan
+
+_CALLS = {"pipe": "`pipe` on 10,000 sentences", "each": "`annotate` on each of 2,000 sentences"}
 
 
 class Row(NamedTuple):
@@ -35,7 +38,7 @@ def tagging(plan: Plan) -> Iterator[Row]:
     for system, name in _ours(plan):
         plain = plan.tag(system)
         if "rustling" in plan.systems:
-            peer, goal = plan.tag("rustling"), {"hmm": "13", "memm": "4.5", "crf": "6"}[system]
+            peer, goal = plan.tag("rustling"), {"hmm": "14", "memm": "5.5", "crf": "7.5"}[system]
             yield Row(f"{name} tagging, against rustling", speed, plain, peer, f"≥ {goal} ×")
         if system == "memm":
             greedy = plan.tag(system, "--decoder", "greedy")
@@ -51,7 +54,7 @@ def english(plan: Plan) -> Iterator[Row]:
         penn = plan.built_in("en-penn", "--format", "tokens")
         yield Row("`en-penn` tagging, against rustling", speed, penn, plan.tag("rustling"), "≥ 4 ×")
     what = "`en` from raw text to CoNLL-U"
-    for system, goal in ("spacy", 20), ("udpipe", 35):
+    for system, goal in ("spacy", 32), ("udpipe", 35):
         if system in plan.systems:
             peer = plan.annotate(system)
             yield Row(
@@ -63,6 +66,41 @@ def english(plan: Plan) -> Iterator[Row]:
         yield Row(f"{what}, ten times the text", memory, longer, every_column, goal)
 
 
+def python(plan: Plan) -> Iterator[Row]:
+    for way, goal in ("pipe", 22), ("each", 3):
+        if "spacy" in plan.systems:
+            jobs = plan.calls("tagger", way), plan.calls("spacy", way)
+            yield Row(f"{_CALLS[way]}, against spaCy", speed, *jobs, f"≥ {goal} ×")
+
+
+def outputs(plan: Plan) -> Iterator[Row]:
+    conllu = plan.built_in("en", "--to", "conllu")
+    for to in "csv", "vertical":
+        job = plan.built_in("en", "--to", to)
+        yield Row(f"`--to {to}`, against `--to conllu`", time, job, conllu, "≤ 1.2 ×")
+    yield Row("`find`, against `--to conllu`", time, plan.find("ADJ+ NOUN"), conllu, "≤ 1.2 ×")
+    folder = "-o", f"{plan.scratch / 'tagged'}/"
+    for what, options in ("one output", ()), ("a folder", folder):
+        job = plan.small_files(*options)
+        yield Row(f"Small files to {what}, against one file", time, job, conllu, "≤ 3 ×")
+
+
+def earlier(plan: Plan) -> Iterator[Row]:
+    """Against an earlier release. The goals are for release 1.1."""
+    goals = {"hmm": 1.15, "memm": 1.2, "crf": 1.2}
+    rows: list[tuple[str, Callable[[Plan], Job], float]] = [
+        ("`en` from raw text to CoNLL-U", lambda it: it.built_in("en", "--to", "conllu"), 1.8),
+        (_CALLS["pipe"], lambda it: it.calls("tagger", "pipe"), 1.4),
+        (_CALLS["each"], lambda it: it.calls("tagger", "each"), 3.5),
+        *((f"{name} tagging", methodcaller("tag", it), goals[it]) for it, name in _ours(plan)),
+        ("One sentence with `en-penn`", lambda it: it.one_sentence("en-penn"), 1.07),
+    ]
+    for what, job, goal in rows:
+        if plan.earlier is not None:
+            jobs = job(plan), job(plan.earlier)
+            yield Row(f"{what}, against the earlier release", speed, *jobs, f"≥ {goal} ×")
+
+
 def chinese(plan: Plan) -> Iterator[Row]:
     for system, name in _ours(plan, "hmm", "crf"):
         jobs = plan.chinese(system, "text"), plan.chinese(system, "tokens")
@@ -70,7 +108,7 @@ def chinese(plan: Plan) -> Iterator[Row]:
 
 
 def startup(plan: Plan) -> Iterator[Row]:
-    for model, goal in ("en-penn", 1.75), ("en", 2.25), ("en --to conllu", 2.25):
+    for model, goal in ("en-penn", 1.7), ("en", 2.25), ("en --to conllu", 2.25):
         what = f'One sentence with `{model}`, against `python -c "import click, numpy"`'
         yield Row(what, time, plan.one_sentence(*model.split()), plan.bare_imports(), f"≤ {goal} ×")
 
@@ -125,6 +163,9 @@ SECTIONS = {
     for section in (
         tagging,
         english,
+        python,
+        outputs,
+        earlier,
         chinese,
         startup,
         large_text,

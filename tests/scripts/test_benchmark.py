@@ -43,6 +43,24 @@ def test_the_tables_hold_the_true_accuracy_and_every_ratio(small_corpora, data):
     assert "hmm train" in done.stderr and "hmm train" not in done.stdout
 
 
+def test_an_earlier_release_runs_the_same_jobs(small_corpora, tmp_path):
+    python = tmp_path / "python"
+    python.write_text(f'#!/bin/sh\necho "$@" >> {tmp_path}/calls\nexec {sys.executable} "$@"\n')
+    python.chmod(0o755)
+    done = benchmark(small_corpora, f"--sections earlier --systems hmm --earlier {python}")
+    assert (done.returncode, done.stdout.count("× the speed")) == (0, 5)
+    assert "-m tagger train -a hmm" in (tmp_path / "calls").read_text()
+
+
+def test_small_files_hold_all_of_the_text(part, tmp_path, monkeypatch):
+    inputs, text = part("inputs"), "".join(f"line {number}\n" for number in range(10))
+    monkeypatch.setattr(inputs, "SMALL_FILES", 3)
+    (tmp_path / "text").write_text(text)
+    inputs.write_small_files(tmp_path / "text", tmp_path / "small")
+    parts = [path.read_text() for path in sorted((tmp_path / "small").iterdir())]
+    assert (len(parts), "".join(parts)) == (3, text)
+
+
 def test_a_row_without_its_corpus_is_skipped_with_the_reason(small_corpora):
     done = benchmark(small_corpora, "--sections large-tagsets")
     assert (done.returncode, done.stderr) == (0, "")
