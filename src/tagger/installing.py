@@ -9,6 +9,7 @@ from functools import partial
 from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
+from tagger.algorithms.linear.trainer import default_epochs
 from tagger.analysis.evaluation.results import Evaluation
 from tagger.analysis.evaluation.scoring import evaluate
 from tagger.analysis.survey import Survey, example_of
@@ -27,7 +28,7 @@ from tagger.core.progress import Progress, Step, silent
 from tagger.corpus.bytes.stream import unreadable
 
 # Measured on one core of a server. A word costs more where there are more tags to choose from.
-_SECONDS_A_WORD = 1.3e-4
+_SECONDS_A_WORD = 8e-6  # in each epoch
 _FEW_TAGS = 300
 
 
@@ -114,7 +115,8 @@ def _trained(contents: Contents, progress: Progress, say: Callable[[str], None])
 def expected_time(survey: Survey) -> str:
     """How long training takes, to within about a factor of two."""
     tags = max(survey.values.get(name, 1) for name in TAG_COLUMNS)
-    seconds = survey.words * _SECONDS_A_WORD * max(1, tags / _FEW_TAGS) ** 0.5
+    visits = survey.words * default_epochs(survey.words, has_dev=True)
+    seconds = visits * _SECONDS_A_WORD * max(1, tags / _FEW_TAGS) ** 0.5
     minutes = round(seconds / 60)
     return f"about {minutes} minutes" if minutes > 1 else "a minute or less"
 

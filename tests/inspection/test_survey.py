@@ -73,4 +73,4 @@ def test_more_words_and_more_tags_are_expected_to_take_longer():
     def minutes(words, tags):
         return int(expected_time(Survey(words, {}, {"feats": tags}, "")).split()[1])
 
-    assert minutes(1_000_000, 50) < minutes(1_000_000, 2000) < minutes(3_000_000, 2000)
+    assert minutes(1_500_000, 50) < minutes(1_500_000, 2000) < minutes(6_000_000, 2000)
