@@ -178,6 +178,22 @@ def unstopped_model():
 
 
 @cache
+def clitic_model():
+    """Its nouns are made up, in Arabic letters. Two in three carry a clitic."""
+    draw = random.Random(0)
+    corpus = []
+    for number in range(150):
+        noun = "ال" + "".join(draw.choices("بتجدرسطعكلمنوي", k=draw.randint(3, 4)))
+        clitics = [[], ["و"], ["ب"]][number % 3]
+        words = [
+            *((each, each, "ADP", "_", "_") for each in clitics),
+            (noun, noun, "NOUN", "_", "_"),
+        ]
+        corpus.append([*plain("جاء"), ("".join(clitics) + noun, words), *plain(".")])
+    return tagger.train(opened(conllu(corpus)))
+
+
+@cache
 def listed_model():
     """It has a word list, and clusters from untagged text."""
     classes = {"gato": ["noun", "verb"], "fala": "verb"}

@@ -10,6 +10,7 @@ from models import damage
 from trained import bytes_of, english_model
 from treebanks import (
     blanked,
+    clitic_model,
     conllu,
     cuts_model,
     han_model,
@@ -216,7 +217,7 @@ def test_info_describes_each_component():
 
 
 @pytest.mark.parametrize(
-    "model", [romance_model, han_model, cuts_model, unstopped_model, listed_model]
+    "model", [romance_model, clitic_model, han_model, cuts_model, unstopped_model, listed_model]
 )
 @pytest.mark.parametrize("spoil", [damage.with_wrong_arrays, damage.with_wrong_manifest])
 def test_random_damage_to_any_component_is_refused_or_harmless(model, spoil):

@@ -2,27 +2,19 @@
 
 import unicodedata
 
-from tagger.characters.folding import LOOK_ALIKES
+from tagger.characters.folding import LOOK_ALIKES, fold, is_full_width
 
 ZERO_WIDTH_SPACE = "\u200b"
 INVISIBLE_SPACES = ZERO_WIDTH_SPACE + "\ufeff"  # they part words, though `str.isspace` denies it
 TATWEEL = "\u0640"  # it only stretches an Arabic word
 _JOINER = "\u200d"
-_FULL_WIDTH_SHIFT = ord("\uff01") - ord("!")
-# Each full-width form with its ASCII character, and the two marks that have no such form.
-WIDE_AND_NARROW = (
-    *((chr(code + _FULL_WIDTH_SHIFT), chr(code)) for code in range(ord("!"), ord("~") + 1)),
-    *(("。", "."), ("、", ",")),
-)
 _FULL_WIDTH_PAUSES = "\uff0c\uff1a"  # between ASCII digits, they part two numbers
 _GREEK_QUESTION_MARK = "\u037e"  # NFC would make it a semicolon
 
 
 def plain(character: str) -> str:
     """The ASCII character that this one is a form of, if there is one; else itself."""
-    if "\uff01" <= character <= "\uff5e":
-        return chr(ord(character) - _FULL_WIDTH_SHIFT)
-    return LOOK_ALIKES.get(character, character)
+    return fold(character) if is_full_width(character) else LOOK_ALIKES.get(character, character)
 
 
 def base_characters(text: str) -> tuple[str, list[int]]:

@@ -1,7 +1,7 @@
 """The attributes of tokens that the tokeniser's labellers share."""
 
 import unicodedata
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -49,7 +49,7 @@ class Forms:
 
     @cached_property
     def _decomposed(self) -> Spans:
-        endings = "\n".join(name[-LONGEST_ENDING:] for name in self.names)
+        endings = "\n".join([name[-LONGEST_ENDING:] for name in self.names])
         together = unicodedata.normalize("NFD", endings.lower())
         return Spans.of(together.split("\n") if self.names else [])
 
@@ -64,7 +64,7 @@ class Forms:
         return hashes(short_shapes(shapes(self.names)))[self.ids]
 
     def length(self, most: int) -> Array:
-        return np.array([min(len(name), most) for name in self.names], np.int64)[self.ids]
+        return np.fromiter(map(len, self.names), np.int64).clip(max=most)[self.ids]
 
 
 class Window:
@@ -81,10 +81,7 @@ class Window:
     def named(self, name: str, values: Array) -> dict[str, Array]:
         """An attribute for each offset: NAME_left1 for offset -1, NAME_right1 for 0, and so on."""
         table = np.where(self._inside, values.reshape(self._inside.shape), np.uint64(BOUNDARY))
-        sides = (
-            f"left{-offset}" if offset < 0 else f"right{offset + 1}" for offset in self._offsets
-        )
-        return {f"{name}_{side}": row for side, row in zip(sides, table, strict=True)}
+        return dict(zip(_side_names(name, self._offsets), table, strict=True))
 
     def spellings(self) -> dict[str, Array]:
         """The attributes `lower`, `shape`, and `suffix1` to `suffix3`, for each offset."""
@@ -96,6 +93,11 @@ class Window:
     def ids_at(self, offset: int) -> Array:
         """[place]: the string at this offset, as an index into `forms.names`."""
         return self.forms.ids.reshape(self.indices.shape)[self._offsets.index(offset)]
+
+
+@cache
+def _side_names(name: str, offsets: range) -> list[str]:
+    return [f"{name}_left{-each}" if each < 0 else f"{name}_right{each + 1}" for each in offsets]
 
 
 def at_item(*templates: str) -> tuple[str, ...]:

@@ -48,6 +48,7 @@ RARE = 3  # uses; a token with no more shows what unseen ones are like
 LEAST_RARE_SHARE = 0.001
 COMMON = 10  # uses; a token with fewer of either reading borrows the contexts of like tokens
 BORROWED = 100  # contexts for each reading
+MOST_BORROWERS = 500  # pairs of readings; it bounds the time that learning takes
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _SHARE_STEPS = 4
@@ -253,7 +254,8 @@ def _borrowed(
     rare = np.flatnonzero((least > 0) & (least < COMMON))
     random = np.random.default_rng(0)
     places, readings = [np.zeros(0, np.int64)], [np.zeros(0, np.uint64)]
-    for pair in np.unique(np.stack([whole[rare], several[rare]], axis=1), axis=0):
+    pairs, uses = np.unique(np.stack([whole[rare], several[rare]], 1), axis=0, return_counts=True)
+    for pair in pairs[np.sort(np.argsort(-uses, kind="stable")[:MOST_BORROWERS])]:
         pools = [np.flatnonzero(reading_of == reading) for reading in pair]
         size = min(BORROWED, *map(len, pools))
         places += [random.choice(pool, size, replace=False) for pool in pools]

@@ -219,7 +219,8 @@ def _attributes(
     touches = np.append(gaps.touches, False)
     starts, ends = _word_grades(window, dictionary, gold)
     own = None if gold is None else _last_words(gaps, gold)[places - 1]
-    endings = {n: window.forms.endings_of_types(n)[window.ids_at(-1)] for n in _ENDINGS}
+    endings = np.stack([window.forms.endings_of_types(n)[window.ids_at(-1)] for n in _ENDINGS])
+    closes = zip(_ENDINGS, counts.grades(endings, own), strict=True)
     return {
         **gaps.attributes(),
         **_stretch_attributes(gaps),
@@ -230,7 +231,7 @@ def _attributes(
         **window.named("prefix4", window.forms.prefix(4)),
         **window.named("starts", starts),
         **window.named("ends", ends),
-        **{f"closes{n}": counts.grades(each, own) for n, each in endings.items()},
+        **{f"closes{n}": grades for n, grades in closes},
         "spacing": codes(touches[places - 1] + 2 * touches[places + 1]),
     }
 
@@ -244,8 +245,11 @@ def _stretch_attributes(gaps: Gaps) -> Attributes:
     lines = gaps.pieces.offsets(LINE)
     line = lines[np.searchsorted(lines, places) - 1]
 
+    marks_at = np.flatnonzero((classes != ord("a")) & (classes != ord("A")))
+    mark_classes = classes[marks_at, None]
+
     def count_since(start: Positions, marks: str) -> Array:
-        found = np.flatnonzero(np.isin(classes, [ord(mark) for mark in marks]))
+        found = marks_at[(mark_classes == [ord(mark) for mark in marks]).any(axis=1)]
         return np.searchsorted(found, places) - np.searchsorted(found, start)
 
     # Saved models depend on these exact marks.

@@ -56,6 +56,7 @@ BOLDNESS = 2.3  # see `Labeller.train`; 1 costs Ancient Hebrew words 0.3
 MARGIN = 0.75
 LEAST_USES = 2  # an edit that fewer distinct tokens have teaches nothing of others
 LEAST_SITE_RATE = 0.003  # of a letter's uses; it is low, since a site only costs time
+MOST_EXAMPLES = 50_000  # tokens; it bounds the time and memory that learning takes
 MOST_EDITS = 64  # the commonest, since time grows with their number
 _FAR = 8  # letters; longer distances are alike. Saved models depend on it
 
@@ -111,7 +112,8 @@ class Splitter:
         has_site, has_odd = (
             np.logical_or.reduceat(x, letters.offsets[:-1]) for x in (is_site, is_odd)
         )
-        kept, offsets = take_rows(letters.offsets, np.flatnonzero(has_site & ~has_odd))
+        examples = np.flatnonzero(has_site & ~has_odd)
+        kept, offsets = take_rows(letters.offsets, examples[:: 1 + len(examples) // MOST_EXAMPLES])
         if not len(kept):
             return None
         attributes = {name: row[kept] for name, row in letters.described(matches, context).items()}

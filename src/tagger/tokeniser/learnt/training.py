@@ -33,14 +33,19 @@ def learn_tokeniser(sample: Sample, conventions: Conventions, dictionary: TagDic
     else:
         cuts = _cuts_without_spacing(part, cut, gold, rules, dictionary)
 
-    has_multiwords = len(sample.words) > len(sample.tokens)
-    if part is not sample and (has_multiwords or Segmenter.is_needed(cut, gold)):
-        rules, cut, gold = _by_rules(sample, conventions, dictionary)
+    needs_segmenter = Segmenter.is_needed(cut, gold)
+    whole_cut, whole_gold = cut, gold
+    if part is not sample and (needs_segmenter or len(sample.words) > len(sample.tokens)):
+        _, whole_cut, whole_gold = _by_rules(sample, conventions, dictionary)
+    segmenter = None
+    if needs_segmenter:
+        whole_cut = cuts.apply(whole_cut, rules) if cuts else whole_cut
+        segmenter = Segmenter.learn(whole_cut, whole_gold, rules)
+
     cut = cuts.apply(cut, rules) if cuts else cut
-    segmenter = Segmenter.learn(cut, gold, rules) if Segmenter.is_needed(cut, gold) else None
     cut = segmenter.apply(cut, rules) if segmenter else cut
     sentence_ends = SentenceEnds.learn(cut, gold, rules)
-    return Learnt(cuts, segmenter, sentence_ends, Multiwords.learn(gold, dictionary))
+    return Learnt(cuts, segmenter, sentence_ends, Multiwords.learn(whole_gold, dictionary))
 
 
 def learn_sentence_ends(

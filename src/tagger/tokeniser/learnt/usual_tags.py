@@ -53,4 +53,7 @@ class UsualTags(NamedTuple):
 
 def _keys(words: list[str]) -> Array:
     """Saved models depend on them."""
-    return (hashes(Spans.of([lower(word) for word in words])) >> np.uint64(32)).astype(np.uint32)
+    small = lower("\n".join(words)).split("\n")  # one call is many times quicker than one each
+    if len(small) != len(words):
+        small = [lower(word) for word in words]
+    return (hashes(Spans.of(small)) >> np.uint64(32)).astype(np.uint32)

@@ -6,6 +6,7 @@ knowledge that corpora are too small to teach, such as that "tbsp." is an abbrev
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import islice, takewhile
 
 import numpy as np
@@ -14,8 +15,7 @@ from tagger.characters.folding import normalise
 from tagger.characters.punctuation import CLOSING_QUOTES
 from tagger.characters.scripts import LATIN_VOWELS, may_be_initial
 from tagger.core.arrays import Array, Mask
-from tagger.core.strings import Spans, distinct
-from tagger.core.strings.rows import equal_to
+from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.features._spelling import prefix_ends
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.cut import LINE, SENTENCE, Cut
@@ -36,6 +36,8 @@ _LONGEST_NAME = 3  # words, as in Mrs. Ann Ash
 _CASELESS = 0xD7, 0xE1  # the first bytes in UTF-8 of the alphabets from Hebrew to Mongolian
 _LEAST_INITIALS = 5  # of two letters; a corpus with so many shows that its language has them
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
+_NEVER_LAST = Vocabulary(Spans.of(english.NEVER_LAST))
+_CLOSING_QUOTES = Vocabulary(Spans.of(['"', "'", "’", *CLOSING_QUOTES]))
 _VOWEL = re.compile(f"[{LATIN_VOWELS}]|[^a-z]", re.IGNORECASE)
 # Two Greek letters in UTF-8, since one may be a symbol. Then any accents and closing marks.
 _GREEK_ENDING = (
@@ -44,6 +46,7 @@ _GREEK_ENDING = (
 )
 _GREEK_BYTES = 20  # that hold such an ending
 
+_REMEMBERED = 1 << 14  # verdicts; the same few words end most sentences
 # A verdict is a role, or one of these. All but the first depend on the tokens nearby.
 _KEEP, _AT_NUMBER, _BEFORE_LOWER, _LETTER_WORD, _LETTER = 0, 101, 102, 103, 104
 
@@ -72,7 +75,8 @@ def review_stops(
     names, ids = distinct(tokens.take(stops - 1))
     names = [unicodedata.normalize("NFKC", name) for name in names]  # ﬁg. is fig.
     counts, common = _counts(names, dictionary)
-    verdicts = [_verdict(*each, conventions) for each in zip(names, counts, common, strict=True)]
+    words_and_counts = zip(names, counts, common, strict=True)
+    verdicts = [_verdict(*each, conventions.ordinal_stops) for each in words_and_counts]
     verdict = np.array(verdicts, np.uint8)[ids]
 
     before, after = role.take(stops - 2, mode="clip"), role.take(stops + 1, mode="clip")
@@ -134,11 +138,12 @@ def _counts(words: list[str], dictionary: TagDictionary | None) -> tuple[list[fl
     return counts.tolist(), is_common.tolist()
 
 
-def _verdict(word: str, count: float, common_inside: bool, conventions: Conventions) -> int:
+@lru_cache(_REMEMBERED)
+def _verdict(word: str, count: float, common_inside: bool, ordinal_stops: bool) -> int:
     """The role for a stop after this word, or the code of a condition."""
-    if len(word) == 1 and word.isupper() and not (conventions.ordinal_stops and word in "IVX"):
+    if len(word) == 1 and word.isupper() and not (ordinal_stops and word in "IVX"):
         return _LETTER_WORD if common_inside else _LETTER  # "So did I." and "350 °F."
-    if conventions.ordinal_stops and (_ROMAN.fullmatch(word) or re.fullmatch(r"\d+/\d+", word)):
+    if ordinal_stops and (_ROMAN.fullmatch(word) or re.fullmatch(r"\d+/\d+", word)):
         return roles.INITIAL_STOP
     if word.isdecimal():  # "1. a map, 2. a torch"
         return _BEFORE_LOWER if len(word) <= 2 else _KEEP
@@ -155,8 +160,9 @@ def without_false_ends(cut: Cut, conventions: Conventions) -> Cut:
     if not len(starts):
         return cut
     tokens, flags = cut.tokens, cut.flags.copy()
-    flags[starts[equal_to(tokens.take(starts - 1), english.NEVER_LAST)]] &= ~np.uint8(SENTENCE)
-    starts = starts[equal_to(tokens.take(starts - 1), ['"', "'", "’", *CLOSING_QUOTES])]
+    before = tokens.take(starts - 1)
+    flags[starts[_NEVER_LAST.find(before) >= 0]] &= ~np.uint8(SENTENCE)
+    starts = starts[_CLOSING_QUOTES.find(before) >= 0]
     last_bytes = np.frombuffer(tokens.data, np.uint8)[tokens.ends[starts - 2] - 1]
     for start in starts[(last_bytes == ord("?")) | (last_bytes == ord("!"))].tolist():
         following = takewhile(lambda i: not flags[i] & SENTENCE, range(start + 1, len(flags)))

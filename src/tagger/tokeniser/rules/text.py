@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tagger.characters.graphemes import WIDE_AND_NARROW, plain
+from tagger.characters.folding import fold, widened
+from tagger.characters.graphemes import plain
 from tagger.core.arrays import Array, Growing, Ids, Positions
 from tagger.core.strings import Spans, Vocabulary
 from tagger.tokeniser.conventions import Conventions
@@ -77,7 +78,8 @@ class TextRules:
     @cached_property
     def corpus_widths(self) -> dict[int, int]:
         """For `str.translate`: each character that the corpus has only in its other width."""
-        pairs = [*WIDE_AND_NARROW, *((narrow, wide) for wide, narrow in WIDE_AND_NARROW)]
+        wide = widened("".join(map(chr, range(ord("!"), _LAST_PLAIN)))) + "。、"
+        pairs = [pair for each in wide for pair in ((each, fold(each)), (fold(each), each))]
         return {ord(a): ord(b) for a, b in pairs if self.knows(b) and not self.knows(a)}
 
     def split(self, data: bytes, wrapped: bool = False) -> tuple[Cut, bool]:
