@@ -53,7 +53,7 @@ _COMPONENT_UPGRADES: dict[str, dict[int, Upgrade]] = {
     "lemmatiser": {1: _lemmatiser_from_1},
     "cuts": {1: _with_keys(joins_symbols=False)},
     "segmenter": {1: _with_keys(joins_stops=False)},
-    "sentence_ends": {1: _with_keys(has_tags=False)},
+    "sentence_ends": {1: _with_keys(has_tags=False, folds_marks=False)},
     "multiwords": {1: _with_keys(splitter_templates=(), has_tags=False)},
 }
 

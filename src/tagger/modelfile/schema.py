@@ -81,7 +81,12 @@ KINDS = {
     ),
     "sentence_ends": Kind(
         version=2,
-        keys={"templates": Key(_LIST), "knows_spacing": Key(bool), "has_tags": Key(bool)},
+        keys={
+            "templates": Key(_LIST),
+            "knows_spacing": Key(bool),
+            "has_tags": Key(bool),
+            "folds_marks": Key(bool, True),
+        },
     ),
     "multiwords": Kind(
         version=2,

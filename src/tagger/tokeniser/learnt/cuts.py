@@ -50,7 +50,9 @@ _THIN_SPACES = (" ", "\u00a0", "\u2009", "\u202f")  # the ways to type that spac
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DoubtfulCuts(Corrector):
-    joins_symbols: bool = True  # version 1 left symbols and tokenised lines alone
+    joins_symbols: bool = (
+        True  # version 1 left symbols and tokenised lines alone, and folded no mark
+    )
 
     @classmethod
     def learn(cls, cut: Cut, gold: Gold, rules: TextRules, is_guessed: bool) -> Self | None:
@@ -75,7 +77,7 @@ class DoubtfulCuts(Corrector):
         return cls(np.unique(gaps.kinds), labeller)
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
-        gaps = _gaps(cut, rules)[0].only(self.kinds)
+        gaps = _gaps(cut, rules, folds_marks=self.joins_symbols)[0].only(self.kinds)
         if not self.joins_symbols:
             is_fixed = gaps.pieces.has(SYMBOL | TOKENISED)
             gaps = gaps.where(~(is_fixed[gaps.places] | is_fixed[gaps.places - 1]))
@@ -96,9 +98,9 @@ class DoubtfulCuts(Corrector):
         return cls(archive.array("kinds", np.uint64), labeller, keys["joins_symbols"])
 
 
-def _gaps(cut: Cut, rules: TextRules) -> tuple[Gaps, Array]:
+def _gaps(cut: Cut, rules: TextRules, folds_marks: bool = True) -> tuple[Gaps, Array]:
     """The gaps between atoms that may be cut or joined, and what the rules did at each."""
-    starts, classes, offsets = rules.atoms(cut.tokens)
+    starts, classes, offsets = rules.atoms(cut.tokens, folds_marks)
     ends = np.roll(starts, -1)
     ends[offsets[1:] - 1] = cut.tokens.ends
     is_cut = np.zeros(len(starts), np.bool_)

@@ -12,6 +12,7 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
+from tagger.characters.folding import normalise
 from tagger.characters.scripts import UNSPACED_SCRIPTS
 from tagger.core.arrays import Array, Mask, Positions, offsets_of
 from tagger.core.strings.rows import matching
@@ -175,10 +176,7 @@ def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool, rules: Text
     """Which units may be part of the same word as the unit before."""
     spaces, is_unit, whole = cut.spaces(), cut.has(UNIT), cut.has(WHOLE | SYMBOL)
     others = np.flatnonzero(~is_unit)
-    whole[others] |= matching(  # a mark that the corpus lacks
-        cut.tokens.take(others),
-        lambda unit: not (unit[0].isalnum() or rules.knows(unit[0].translate(rules.corpus_widths))),
-    )
+    whole[others] |= matching(cut.tokens.take(others), lambda unit: _is_new_mark(unit[0], rules))
     joins = (spaces == 0) & (is_unit | np.roll(is_unit, 1))
     if joins_syllables:
         before = np.frombuffer(cut.tokens.data, np.uint8)[cut.tokens.starts - 1]
@@ -186,6 +184,13 @@ def _may_join(cut: Cut, sequences: Positions, joins_syllables: bool, rules: Text
     joins &= ~(whole | np.roll(whole, 1))
     joins[sequences[:-1]] = False
     return joins
+
+
+def _is_new_mark(character: str, rules: TextRules) -> bool:
+    """Whether it is a mark that the corpus lacks, in any width."""
+    if character.isalnum():
+        return False
+    return not rules.knows(normalise([character.translate(rules.corpus_widths)])[0])
 
 
 def _attributes(sequences: Units, matches: Array, joins: Mask) -> Attributes:

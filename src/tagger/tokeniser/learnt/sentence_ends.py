@@ -100,6 +100,7 @@ class SentenceEnds(Corrector):
     counts: EndingCounts
     tags: UsualTags
     knows_spacing: bool  # as in `Gold`
+    folds_marks: bool = True  # as in `TextRules.atoms`; version 1 did not
 
     @classmethod
     def learn(cls, cut: Cut, gold: Gold, rules: TextRules) -> Self | None:
@@ -124,7 +125,7 @@ class SentenceEnds(Corrector):
         return cls(np.unique(gaps.kinds), labeller, counts, tags, gold.knows_spacing)
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
-        gaps = _gaps(cut, rules, self.knows_spacing).only(self.kinds)
+        gaps = _gaps(cut, rules, self.knows_spacing, self.folds_marks).only(self.kinds)
         if not any(map(rules.knows, _STOP_MARKS)):  # the user's marks are better than guesses
             gaps = gaps.where(~_on_line_with_stop(gaps)[gaps.places])
         if not len(gaps.places):
@@ -135,7 +136,7 @@ class SentenceEnds(Corrector):
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         keys, arrays = super().saved()
         keys["knows_spacing"], arrays["closers"] = self.knows_spacing, self.counts._asdict()
-        keys["has_tags"] = bool(self.tags.arrays())
+        keys["has_tags"], keys["folds_marks"] = bool(self.tags.arrays()), self.folds_marks
         return keys, arrays | self.tags.arrays()
 
     @classmethod
@@ -149,12 +150,12 @@ class SentenceEnds(Corrector):
         )
         kinds = archive.array("kinds", np.uint64)
         counts, tags = EndingCounts(endings, last, total), UsualTags.read(keys, archive)
-        return cls(kinds, labeller, counts, tags, keys["knows_spacing"])
+        return cls(kinds, labeller, counts, tags, keys["knows_spacing"], keys["folds_marks"])
 
 
-def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool) -> Gaps:
+def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool, folds_marks: bool = True) -> Gaps:
     """The gaps between tokens at which a sentence may end or go on."""
-    _, atom_classes, offsets = rules.atoms(cut.tokens)
+    _, atom_classes, offsets = rules.atoms(cut.tokens, folds_marks)
     first, last = atom_classes[offsets[:-1]], atom_classes[offsets[1:] - 1]
     touches, begins = cut.touches(), cut.has(SENTENCE)
     if knows_spacing:  # such a corpus says nothing of text that is tokenised already

@@ -111,16 +111,17 @@ class TextRules:
         starts, ends, flags = finder.split(lines)
         return Cut(Spans(data, starts, ends), flags), has_uncut_script
 
-    def atoms(self, tokens: Spans) -> tuple[Positions, Array, Positions]:
+    def atoms(self, tokens: Spans, folds_marks: bool = True) -> tuple[Positions, Array, Positions]:
         """Cut tokens into atoms: runs of letters, runs of digits, and single other characters.
 
         The result is starts [atom], classes [atom] and offsets [token + 1]. A class is a code
         point: that of a mark, or "a" for lower case, "A" for other letters, "0" for digits and
-        "U" for a letter of `scripts`. A mark that the corpus lacks has the class of its plain form.
+        "U" for a letter of `scripts`. With `folds_marks`, a mark that the corpus lacks has the
+        class of its plain form.
         """
         starts, classes, offsets = self._scanner.atoms(tokens)
         wide = np.flatnonzero(classes > _LAST_PLAIN)
-        if len(wide):
+        if folds_marks and len(wide):
             codes, ids = np.unique(classes[wide], return_inverse=True)
             marks = [mark if self.knows(mark) else plain(mark) for mark in map(chr, codes.tolist())]
             classes[wide] = np.array([ord(mark) for mark in marks])[ids]
