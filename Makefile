@@ -3,6 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 PEERS := .venv-peers
+TEACHER := .venv-teacher
 CHECKED := $(CURDIR)/build/checked-install
 
 SOURCES := $(shell find src/tagger -name __pycache__ -prune -o -type f ! -name '*.so' -print)
@@ -13,7 +14,7 @@ WITHOUT_KERNELS := cli cluster scripts test_manual.py
 
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: help setup demo test test-checked dist test-install lint bench clean
+.PHONY: help setup demo test test-checked dist test-install lint bench english clean
 .NOTPARALLEL:
 
 help:
@@ -25,6 +26,7 @@ help:
 	@echo 'make test-install  install that wheel with no compiler, and from a git URL, and try each'
 	@echo 'make lint          check style and types'
 	@echo 'make bench         compare with other taggers; options go in BENCH="..."'
+	@echo 'make english       rebuild the built-in English model; options go in ENGLISH="..."'
 	@echo 'make clean         remove all that these made'
 
 setup: $(READY)
@@ -84,7 +86,15 @@ $(PEERS)/.ready: scripts/benchmarking/peers.txt
 	$(PEERS)/bin/pip install --quiet --requirement $<
 	@touch $@
 
+english: $(READY) $(TEACHER)/.ready
+	$(BIN)/python scripts/build-models --teacher $(TEACHER)/bin/python $(ENGLISH)
+
+$(TEACHER)/.ready: scripts/english/teacher.txt
+	$(PYTHON) -m venv $(TEACHER)
+	$(TEACHER)/bin/pip install --quiet --requirement $<
+	@touch $@
+
 clean:
-	rm -rf .venv $(PEERS) build dist src/*.egg-info
+	rm -rf .venv $(PEERS) $(TEACHER) build dist src/*.egg-info
 	rm -rf .hypothesis .mypy_cache .pytest_cache .ruff_cache
 	find src tests scripts \( -name __pycache__ -o -name '*.so' \) -prune -exec rm -rf {} +

@@ -10,13 +10,17 @@ import numpy as np
 
 from english.trees import Sentence
 from english.word_lists import WordLists
+from tagger.algorithms.linear.lexical import LexicalLearner
 from tagger.algorithms.linear.optimiser import pass_of
 from tagger.algorithms.linear.scorer import Linear, Pass
+from tagger.core.arrays import take_rows
+from tagger.core.sparse import Sparse
 from tagger.core.strings import Spans
 from tagger.features.classes import Classes
 from tagger.lemmas.lemmatiser import Lemmatiser
 from tagger.lemmas.listed import with_listed_forms
 from tagger.pipeline.tagger import Tagger
+from tagger.words.dictionary import TagDictionary
 
 CONTACT = re.compile(
     r"\w@|@\w|://|www\.|\w\.(com|org|net|edu|gov|mil|info|biz|html?|php|aspx?|uk|ca|au|de|nz)\b"
@@ -36,20 +40,6 @@ def contact_test(treebank: list[Sentence]) -> Callable[[str], bool]:
     return lambda word: word.lower() in known or bool(CONTACT.search(word))
 
 
-def averaged(taggers: list[Tagger]) -> Tagger:
-    """The mean weights of taggers that differ only in their seeds. It is steadier than any one."""
-    passes = [tagger.scorer.passes[0] for tagger in taggers]
-    keys = np.concatenate([each.keys[each.table.rows()] for each in passes])
-    outputs = np.concatenate([each.table.columns for each in passes])
-    weights = np.concatenate([each.table.values for each in passes]) / len(passes)
-    order = np.argsort(keys, kind="stable")
-    mean = pass_of(passes[0].feature_set, keys[order], outputs[order], weights[order])
-    rounded = mean.table._replace(values=mean.table.values.astype(np.float16).astype(np.float32))
-    scale = round(float(np.mean([each.scale for each in passes])), 3)
-    scorer = replace(taggers[0].scorer, passes=(replace(mean, table=rounded, scale=scale),))
-    return replace(taggers[0], scorer=scorer)
-
-
 def compress(path: Path, components: tuple[str, ...]) -> None:
     """Deflate some components of a model file. The others stay quick to load."""
     with zipfile.ZipFile(path) as archive:
@@ -60,8 +50,28 @@ def compress(path: Path, components: tuple[str, ...]) -> None:
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED if is_chosen else None, 9)
 
 
-def shipped(tagger: Tagger, is_contact: Callable[[str], bool], lightest: float) -> Tagger:
-    """Without its lightest weights. Contacts give way to strings that no token can equal."""
+def with_fewer_words(tagger: Tagger, is_kept: Callable[[str, float], bool]) -> Tagger:
+    """It forgets the other words. `is_kept` is given a word and its count."""
+    scorer, old = tagger.scorer, tagger.dictionary
+    assert isinstance(scorer, Linear)
+    kept = np.flatnonzero(list(map(is_kept, old.words.strings(), old.total.tolist())))
+    cells, offsets = take_rows(old.counts.offsets, kept)
+    counts = Sparse(offsets, old.counts.columns[cells], old.counts.values[cells])
+    totals = old.total[kept], old.initial[kept], old.final[kept]
+    dictionary = TagDictionary(
+        old.tagset, Spans.of(old.words.take(kept).strings()), counts, *totals
+    )
+    lexical = LexicalLearner(dictionary, scorer.lexical, scorer.lexical.lists).learn(counts)
+    return replace(tagger, scorer=replace(scorer, dictionary=dictionary, lexical=lexical))
+
+
+def shipped(
+    tagger: Tagger, is_contact: Callable[[str], bool], lightest: float, caution: float
+) -> Tagger:
+    """Without its lightest weights, and with its scores multiplied by `caution`.
+
+    Contacts give way to strings that no token can equal.
+    """
 
     def blanked(words: Spans) -> Spans:
         return Spans.of(
@@ -77,7 +87,8 @@ def shipped(tagger: Tagger, is_contact: Callable[[str], bool], lightest: float) 
         unknown_words=unknown._replace(lower_words=blanked(unknown.lower_words)),
     )
     dictionary = replace(scorer.dictionary, words=blanked(scorer.dictionary.words))
-    passes = tuple(thinned(each, lightest) for each in scorer.passes)
+    (weights,) = scorer.passes
+    passes = (replace(thinned(weights, lightest), scale=round(weights.scale * caution, 3)),)
     scorer = replace(scorer, dictionary=dictionary, lexical=lexical, passes=passes)
     return replace(tagger, scorer=scorer)
 
@@ -87,7 +98,7 @@ def thinned(weights: Pass, lightest: float) -> Pass:
     table, rows, size = weights.table, weights.table.rows(), np.abs(weights.table.values)
     kept = (size > lightest) & (np.bincount(rows, size > 2 * lightest) > 0)[rows]
     parts = weights.keys[rows[kept]], table.columns[kept], table.values[kept]
-    return replace(pass_of(weights.feature_set, *parts), scale=weights.scale)
+    return pass_of(weights.feature_set, *parts)
 
 
 def without_contacts(lemmatiser: Lemmatiser, is_contact: Callable[[str], bool]) -> Lemmatiser:

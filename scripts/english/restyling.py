@@ -1,6 +1,7 @@
-"""Sentences in styles that the treebanks lack: with curly quotes, in title case, with emoji."""
+"""Sentences in styles that the treebanks lack: curly quotes, title case, posts and emoji."""
 
 import random
+from collections.abc import Mapping
 
 from english.trees import Sentence, Word
 
@@ -14,6 +15,15 @@ _EMOJI = [
     for first, last in _BLOCKS
     for code in range(first, last + 1)
 ] + ["❤️", "❤", "✨", "✅", "👍🏽", "🤣", "🥰", "🤔", "🇫🇷", "👨‍👩‍👧"]  # fmt: skip
+
+
+def respelt(sentence: Sentence, marks: Mapping[str, str]) -> Sentence:
+    """With its marks as the model will look them up. A mark that changes teaches no lemma."""
+    spellings = (marks.get(word.text, word.text) for word in with_curly_quotes(sentence))
+    return [
+        word if word.text == text else word._replace(text=text, lemma="_")
+        for word, text in zip(sentence, spellings, strict=True)
+    ]
 
 
 def with_curly_quotes(sentence: Sentence) -> Sentence:
@@ -38,6 +48,22 @@ def in_title_case(sentence: Sentence, draw: random.Random) -> Sentence:
         else word._replace(text=word.text[0].upper() + word.text[1:])
         for place, word in enumerate(sentence)
     ]
+
+
+def as_post(sentence: Sentence, names: list[str], draw: random.Random) -> Sentence:
+    """With made-up handles and hashtags around it. They are names, as they are in GUM."""
+
+    def marked(mark: str, endings: tuple[str, ...]) -> Sentence:
+        parts = draw.sample(names, draw.choice((1, 2)))
+        text = mark + "".join(map(draw.choice((str.lower, str.title)), parts))
+        return [Word(text + draw.choice(endings), "_", "PROPN", "NNP", "Number=Sing")]
+
+    number = str(draw.randrange(100))
+    handle = marked("@", ("", "", number, f"_{number}"))
+    hashtags = [word for _ in range(draw.choice((0, 1, 1, 2))) for word in marked("#", ("",))]
+    if draw.random() < 0.5:
+        sentence = [word._replace(text=word.text.lower(), lemma="_") for word in sentence]
+    return (handle + sentence if draw.random() < 0.7 else sentence + handle) + hashtags
 
 
 def with_emoji(sentence: Sentence, draw: random.Random) -> Sentence:

@@ -24,6 +24,14 @@ _KEPT = {"det": 1.0, "nmod:poss": 1.0, "case": 1.0, "nummod": 1.0, "amod": 0.4, 
 _IMPERATIVE, _INFINITIVE = "Mood=Imp|VerbForm=Fin", "VerbForm=Inf"
 _SINGULAR, _PLURAL = "Number=Sing|Person=3", "Number=Plur|Person=3"
 _WHAT, _WHO = (Word(text, text, "PRON", "WP", "PronType=Int") for text in ("what", "who"))
+_HOW_MANY = [  # subjects that have no noun
+    *(
+        Word(text, text, "NUM", "CD", "NumForm=Word|NumType=Card")
+        for text in ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+    ),
+    Word("some", "some", "DET", "DT", "PronType=Ind"),
+    *(Word(text, text, "ADJ", "JJ", "Degree=Pos") for text in ("many", "few", "several")),
+]
 _NOT = Word("not", "not", "PART", "RB", "Polarity=Neg")
 _PLEASE = Word("please", "please", "INTJ", "UH")
 _AND = Word("and", "and", "CCONJ", "CC")
@@ -129,11 +137,13 @@ class ShortSentences:
         if self._random.random() < 0.4:
             return clause
         verb = self._other("VB") if self._random.random() < SWAPPED else clause.verb
-        rest = [] if self._random.random() < 0.15 else clause.rest
+        rest = [] if self._random.random() < 0.25 else clause.rest
         subject, person = clause.subject, clause.person
         if subject and self._random.random() < 0.2:
             subject = self._bare_phrase()
             person = _PLURAL if subject[-1].xpos == "NNS" else _SINGULAR
+        elif subject and self._random.random() < 0.04:
+            subject, person = [self._random.choice(_HOW_MANY)], _PLURAL
         if rest and rest[0].xpos in ("DT", "PRP$") and self._random.random() < 0.25:
             rest = self._bare_phrase()
         return Clause(self._swapped(subject), verb, self._swapped(rest), person)

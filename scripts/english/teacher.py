@@ -20,9 +20,8 @@ from english.trees import Sentence, is_verb, read_trees, write_conllu
 
 COLUMNS = {"xpos": 1.0, "upos": 0.3, "feats": 0.3}  # each one's weight in the loss
 HARD_WORD_WEIGHT = 3.0  # a noun-verb sentence has only one label
-EPOCHS = 4
+EPOCHS = 3
 LEARNING_RATE = 2.5e-4
-WARM_UP = 0.05  # the share of the steps in which the rate rises
 TRAINING_BATCH, TAGGING_BATCH = 600, 1500  # in word pieces
 MIDDLE_LAYER = 3  # it knows more of a word's form than the last layer does
 MOST_PIECES = 6  # of a word: more come only from addresses and rows of marks
@@ -159,6 +158,11 @@ def schedule(teacher: Teacher, sentences: list[Sentence]) -> Iterator[list[Sente
             yield [shuffled[number] for number in batch]
 
 
+def learning_rate(progress: float) -> float:
+    """It rises quickly, has fallen to a half after two thirds of the steps, and ends at zero."""
+    return LEARNING_RATE * min(15 * progress, 1 - 0.75 * progress, 1.5 * (1 - progress))
+
+
 def train(teacher: Teacher, sentences: list[Sentence], checkpoint: Path) -> None:
     """It goes on from the checkpoint, if there is one."""
     batches = list(schedule(teacher, sentences))
@@ -172,7 +176,7 @@ def train(teacher: Teacher, sentences: list[Sentence], checkpoint: Path) -> None
     saved_at, losses = time.monotonic(), []
     for step in range(done, len(batches)):
         progress = (step + 0.5) / len(batches)
-        optimiser.param_groups[0]["lr"] = LEARNING_RATE * min(progress / WARM_UP, 1 - progress)
+        optimiser.param_groups[0]["lr"] = learning_rate(progress)
         torch.manual_seed(step)
         with torch.autocast("cpu", torch.bfloat16):
             loss = teacher.loss(batches[step])

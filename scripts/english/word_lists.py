@@ -1,6 +1,7 @@
-"""The two English word lists: inflections, and Brown clusters."""
+"""The English word lists: inflections, Brown clusters, and WordNet's irregular forms."""
 
 from collections import defaultdict
+from itertools import product
 from pathlib import Path
 
 # The tags of a lemma and of the forms listed after it.
@@ -29,5 +30,23 @@ class WordLists:
                     self.forms.setdefault((lemma, tag), []).append(form)
                     self.tags[form].add(tag)
 
+    def add_irregular_forms(self, wordnet: Path) -> None:
+        """They are a further source of lemmas. The taggers do not see them."""
+        for part in "noun", "verb", "adj":
+            for line in (wordnet / f"{part}.exc").read_text("utf-8").splitlines():
+                form, *lemmas = line.split()
+                for lemma, tag in product(lemmas, _tags_of_irregular(form, part)):
+                    if form != lemma and form not in self.forms.setdefault((lemma, tag), []):
+                        self.forms[lemma, tag].append(form)
+
     def form(self, lemma: str, tag: str) -> str | None:
         return self.forms.get((lemma, "VB" if tag == "VBP" else tag), [None])[0]
+
+
+def _tags_of_irregular(form: str, part: str) -> tuple[str, ...]:
+    """WordNet gives only the part of speech."""
+    if part == "noun":
+        return ("NNS",)
+    if part == "adj":
+        return ("JJS",) if form.endswith("st") else ("JJR",)
+    return ("VBG",) if form.endswith("ing") else ("VBZ",) if form.endswith("s") else ("VBD", "VBN")
