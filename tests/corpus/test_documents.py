@@ -59,6 +59,35 @@ def test_a_file_is_named_by_its_path_below_the_folder(folder):
     assert shapes == {"a.txt": [2, 1], "old/b & c.txt": [1]}
 
 
+@pytest.mark.parametrize("to", OUTPUT_FORMATS)
+def test_small_files_share_a_batch_and_are_written_as_if_each_were_alone(tmp_path, to):
+    texts = [
+        "\n  O gato fala do livro. Sim.\n\n",
+        "É sim, é (dos gatos)",
+        " \n",
+        "Olha do porto!\r\n Sim. ",
+    ]
+    for number, text in enumerate([*texts, CONLLU, *texts]):
+        (tmp_path / f"{number}.txt").write_bytes(text.encode())
+    hints = pipeline_of(romance_model()).hints()
+    shared, alone = (
+        list(tagger.read(tmp_path).batches(tagged=False, model=replace(hints, text_bytes=size)))
+        for size in (None, 100)
+    )
+    assert (len(shared), len(alone)) == (3, 7)
+    assert quietly(written, shared[::2], to) == quietly(written, alone[:3] + alone[4:], to)
+    last = len(shared[0].words) - 1
+    assert str(shared[0].error(last, "here")) == f"{tmp_path / '3.txt'}:2: here"
+
+
+def test_a_fault_in_a_small_file_names_that_file(folder):
+    (folder / "b.txt").write_text("我們今天在北京學習。\n")
+    with pytest.raises(TaggerError, match=r"b\.txt:1: .*without spaces"):
+        output(folder, "csv")
+    with pytest.warns(TaggerWarning, match=r"b\.txt:1: .*passed over"):
+        assert len(places(output(folder, "csv", keep_going=True))) == 4
+
+
 def test_files_that_are_listed_get_the_names_that_their_folder_gives_them(folder):
     assert output([folder / "a.txt", folder / "old/b & c.txt"], "csv") == output(folder, "csv")
     assert '"doc"' not in output(folder / "a.txt", "jsonl")

@@ -8,18 +8,20 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 from typing import NamedTuple, TypeGuard, cast
 
 from tagger.core.batch import UNTAGGED, Batch
 from tagger.core.errors import TaggerError, printable, warn
 from tagger.core.files import FilePath
-from tagger.corpus.bytes.source import Origin, Source, files_under, open_source
+from tagger.corpus.bytes.source import Block, Origin, Source, files_under, open_source
+from tagger.corpus.bytes.stream import PIECE_BYTES
 from tagger.corpus.checks.batches import with_tags, within_limits
 from tagger.corpus.checks.plausibility import PlausibilityCheck
 from tagger.corpus.detection.choice import detect
 from tagger.corpus.options import ModelHints, ReadOptions
-from tagger.corpus.reading import DocumentCounter, Failure, ReadBatch, Reading, Totals
+from tagger.corpus.reading import DocumentCounter, Failure, Layout, ReadBatch, Reading, Totals
+from tagger.corpus.small_files import FILE_COST, SmallFile, joined, may_be_joined, whole_if_small
 from tagger.corpus.tables.cells import TableBatch
 
 _NOTE = (
@@ -28,7 +30,7 @@ _NOTE = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Detected:
     """How a file was read."""
 
@@ -168,7 +170,7 @@ class Corpus:
     def _without_notes(self, files: list[str]) -> list[str]:
         """Pass over a folder's README and its like, unless it is laid out as the corpus is."""
         notes = [file for file in files if re.fullmatch(_NOTE, os.path.basename(file).lower())]
-        others = [file for file in files if file not in notes]
+        others = list(filterfalse(set(notes).__contains__, files))
         if not (notes and others):
             return files
         usual = self._kind_of(others[0])
@@ -176,7 +178,7 @@ class Corpus:
         if new := [file for file in notes if file not in self._passed_over]:
             self._passed_over.update(new)
             warn(f"passed over what is not part of the corpus: {', '.join(map(printable, new))}.")
-        return [file for file in files if file not in notes]
+        return list(filterfalse(set(notes).__contains__, files))
 
     def _kind_of(self, file: str) -> tuple[str, int] | None:
         options = replace(self.options, format="auto")
@@ -195,25 +197,18 @@ class Corpus:
         self._bad_files = 0
         inputs, plausibility = self.inputs(), PlausibilityCheck()
         is_several = len(inputs) > 1 or any(_is_path(s) and os.path.isdir(s) for s in self.sources)
-        counter = DocumentCounter(is_several)
+        files = _Files(self, is_several, plausibility)
         for origin, name in inputs:
-            counter.begin(name)
             prefix = f"{name}:" if is_several and name else ""
+            reading = Reading("", self.options, model, expects_tags, totals, needs_tags, prefix)
             try:
-                with open_source(
-                    origin,
-                    self.options.encoding,
-                    prompt=not expects_tags,
-                    lenient=self.options.keep_going,
-                ) as source:
-                    reading = Reading(
-                        source.name, self.options, model, expects_tags, totals, needs_tags, prefix
-                    )
-                    yield from self._checked(source, reading, plausibility, counter)
+                yield from files.read(origin, name, reading)
             except TaggerError as error:
                 if not is_several:
                     raise
+                yield from files.held()
                 self.pass_over(error)
+        yield from files.held()
         plausibility.finish()
 
         if bad := totals.first_bad:
@@ -230,40 +225,87 @@ class Corpus:
             file = self.detected[0].file if len(self.detected) == 1 else None
             raise TaggerError("the input is empty. Give a corpus of tagged sentences.", file)
 
+
+class _Files:
+    """Reads a corpus's files in turn. Small files of prose are held, to share a batch."""
+
+    def __init__(self, corpus: Corpus, is_several: bool, plausibility: PlausibilityCheck) -> None:
+        self._corpus, self._is_several, self._plausibility = corpus, is_several, plausibility
+        self._counter = DocumentCounter(is_several)
+        self._small: list[SmallFile] = []
+        self._small_bytes = 0
+
+    def read(self, origin: Origin, name: str, reading: Reading) -> Iterator[ReadBatch]:
+        options, is_prompt = reading.options, not reading.expects_tags
+        with open_source(
+            origin, options.encoding, prompt=is_prompt, lenient=options.keep_going
+        ) as source:
+            reading = reading._replace(file=source.name)
+            layout, blocks = detect(source, reading)
+            found = _detected(source, layout)
+            detected, index = self._corpus.detected, len(self._corpus.detected)
+            detected.append(found)
+            data = None
+            if self._is_several and not source.stream.prompt and may_be_joined(layout, reading):
+                data, blocks = whole_if_small(blocks)
+            if data is None:
+                yield from self.held()
+                yield from self._checked(name, _batches(blocks, layout, reading), reading)
+            if source.decoder.name != found.encoding:
+                detected[index] = replace(found, encoding=source.decoder.name)
+        if data:
+            self._small.append(SmallFile(name, data, layout, reading))
+            self._small_bytes += len(data) + FILE_COST
+            if self._small_bytes >= (reading.model.text_bytes or PIECE_BYTES):
+                yield from self.held()
+
+    def held(self) -> Iterator[ReadBatch]:
+        """The small files. If any is at fault they are read one by one, so that it is named."""
+        files, self._small, self._small_bytes = self._small, [], 0
+        if len(files) > 1 and (batch := joined(files)):
+            yield from self._checked("", [batch] if batch.sentence_count else [], files[0].reading)
+            return
+        for name, data, layout, reading in files:
+            try:
+                yield from self._checked(name, _batches([Block(data, 1)], layout, reading), reading)
+            except TaggerError as error:
+                self._corpus.pass_over(error)
+
     def _checked(
-        self,
-        source: Source,
-        reading: Reading,
-        plausibility: PlausibilityCheck,
-        counter: DocumentCounter,
+        self, name: str, batches: Iterable[ReadBatch], reading: Reading
     ) -> Iterator[ReadBatch]:
-        batches = within_limits(map(counter.placed, self._read_file(source, reading)), reading)
+        self._counter.begin(name)
+        show = self._corpus._on_first_batch
+        batches = within_limits(map(self._counter.placed, batches), reading)
         for batch in with_tags(batches, reading) if reading.needs_tags else batches:
-            if self._on_first_batch and not reading.totals.sentences and len(batch.words):
-                self._on_first_batch(self.detected[-1], batch)
-            plausibility.add(batch, reading)
+            if show and not reading.totals.sentences and len(batch.words):
+                show(self._corpus.detected[-1], batch)
+            self._plausibility.add(batch, reading)
             yield batch
             reading.totals.sentences += batch.filled_count
 
-    def _read_file(self, source: Source, reading: Reading) -> Iterator[ReadBatch]:
-        layout, blocks = detect(source, reading)
-        separator = layout.separator if layout.format in ("slash", "conll") else None
-        words = layout.word_key if layout.format == "jsonl" else layout.word_column
-        column = layout.column_name or layout.column
-        details = column, separator, layout.width, words, layout.key, layout.lemma_column
-        found = Detected(source.name, layout.format, source.decoder.name, *details)
-        detected, index = self.detected, len(self.detected)
-        detected.append(found)
 
-        is_parted = layout.format in ("text", "tokens", "records") and layout.dialect != "requests"
-        if (most := reading.model.text_bytes) and is_parted:
-            blocks = (part for block in blocks for part in block.parts(most))
-        reader = import_module(f"tagger.corpus.formats.{layout.dialect or layout.format}")
-        for batch in reader.read((block for block in blocks if block.data), layout, reading):
-            detected[index] = replace(found, encoding=source.decoder.name)
-            has_lines = isinstance(batch, TableBatch | Failure) or layout.format in (
-                "records",
-                "xml",
-            )
-            if batch.sentence_count or has_lines:
-                yield batch
+def _detected(source: Source, layout: Layout) -> Detected:
+    return Detected(
+        source.name,
+        layout.format,
+        source.decoder.name,
+        layout.column_name or layout.column,
+        layout.separator if layout.format in ("slash", "conll") else None,
+        layout.width,
+        layout.word_key if layout.format == "jsonl" else layout.word_column,
+        layout.key,
+        layout.lemma_column,
+    )
+
+
+def _batches(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
+    """Those with sentences, or with other lines that the output must repeat."""
+    is_parted = layout.format in ("text", "tokens", "records") and layout.dialect != "requests"
+    if (most := reading.model.text_bytes) and is_parted:
+        blocks = (part for block in blocks for part in block.parts(most))
+    has_other_lines = layout.format in ("records", "xml")
+    reader = import_module(f"tagger.corpus.formats.{layout.dialect or layout.format}")
+    for batch in reader.read((block for block in blocks if block.data), layout, reading):
+        if batch.sentence_count or has_other_lines or isinstance(batch, TableBatch | Failure):
+            yield batch

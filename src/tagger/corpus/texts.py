@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tagger.core.arrays import offsets_of
+from tagger.core.arrays import Positions, offsets_of
 from tagger.core.batch import Documents
 from tagger.core.errors import TaggerError
 from tagger.corpus.bytes.source import Block, lone_returns_to_line_feeds
@@ -70,16 +70,20 @@ def split_texts(
         documents = Documents(names, np.zeros(1, np.int64), are_marked=True)
         return fields | {"documents": documents, "origin": 0}
 
-    tokens, first_tokens = fields["tokens"], fields["offsets"][:-1]
-    if tokens.offsets is not None:
-        first_tokens = np.searchsorted(tokens.offsets, first_tokens)
-    first_bytes = offsets_of(list(map(len, parts)))[:-1]
-    starts = np.searchsorted(tokens.text.starts[first_tokens], first_bytes)
+    starts = first_sentences(fields, offsets_of(list(map(len, parts)))[:-1])
     lengths = np.array(list(map(len, texts)), np.int64) + len(gap)
     return fields | {
         "documents": Documents(names, starts, are_marked=True),
         "origin": Stretches(offsets_of(lengths), np.zeros_like(lengths), lengths),
     }
+
+
+def first_sentences(fields: dict[str, Any], first_bytes: Positions) -> Positions:
+    """For each text that starts at such a byte of a batch, how many sentences come before it."""
+    tokens, first_tokens = fields["tokens"], fields["offsets"][:-1]
+    if tokens.offsets is not None:
+        first_tokens = np.searchsorted(tokens.offsets, first_tokens)
+    return np.searchsorted(tokens.text.starts[first_tokens], first_bytes)
 
 
 def _encoded(text: str, name: Hashable, gap: str) -> bytes:

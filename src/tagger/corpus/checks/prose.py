@@ -33,6 +33,10 @@ class ProseChecks:
         self._lines += int(split.paragraphs.sum())
         if split.unsegmented:
             self._report_unsegmented(block, split.unsegmented)
+        self.check_text(block, tokeniser, sample)
+
+    def check_text(self, block: Block, tokeniser: "Tokeniser", sample: bytes | None = None) -> None:
+        """The checks that do not depend on how the block was split."""
         if not self._warned_of_script:
             self._check_script(_start_of(block.data), block.line, tokeniser)
         if not self._warned_of_wrapping:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from tagger.characters.punctuation import ends_sentence
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import ALL, FEATS, MORPH, UPOS, XPOS
 from tagger.corpus.detection.grid import Grid, find_grid
@@ -19,12 +20,21 @@ _TAG_CANDIDATES = 8  # columns after the word; later ones hold syntax and semant
 
 
 def fit(lines: list[str], reading: Reading) -> Fit | None:
+    if reading.needs_proof and _are_sentences(lines):
+        return None
     grid = find_grid(lines, reading)
     if grid is None:
         return None
     found = Fit(Grade.LIKELY, lambda: _layout(grid, lines, reading))
     is_proven = not reading.needs_proof or _is_proven(grid, lines, reading)
     return found.unless(is_proven, "one token a line, pass --format conll")
+
+
+def _are_sentences(lines: list[str]) -> bool:
+    """A quick test for plain prose, which saves most of the time that a small file takes."""
+    filled = list(filter(None, lines))
+    ended = (line for line in filled if line.count(" ") > 2 and "\t" not in line)
+    return 2 * sum(map(ends_sentence, ended)) > len(filled)
 
 
 def _is_proven(grid: Grid, lines: list[str], reading: Reading) -> bool:

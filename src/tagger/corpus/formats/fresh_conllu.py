@@ -1,5 +1,7 @@
 """Writing CoNLL-U for input that was not CoNLL-U. MISC holds enough to rebuild raw text."""
 
+from functools import partial
+
 import numpy as np
 
 from tagger.core.arrays import Positions, rows_of
@@ -101,7 +103,10 @@ def _spaces(batch: Batch) -> Spans:
     """
     assert isinstance(batch, TextBatch) and batch.tokens is not None
     text = batch.tokens.text
-    gaps = Spans(text.data, text.ends, np.append(text.starts[1:], len(text.data)))
+    files = np.array([0, len(text.data)]) if batch.file_offsets is None else batch.file_offsets
+    owners = np.searchsorted(files, text.starts, "right") - 1
+    ends = np.minimum(np.append(text.starts[1:], len(text.data)), files[owners + 1])
+    gaps = Spans(text.data, text.ends, ends)
     first = np.frombuffer(text.data, np.uint8).take(gaps.starts, mode="clip")
     spaces = choose(["", NO_SPACE], gaps.lengths() == 0)
     odd = np.flatnonzero((gaps.lengths() > 1) | ((gaps.lengths() == 1) & (first != ord(" "))))
@@ -119,14 +124,15 @@ def _spaces(batch: Batch) -> Spans:
 
     after = mapped(gaps.take(odd), lambda gap: _item("SpacesAfter", own_part(gap)))
     before = mapped(gaps.take(odd), lambda gap: _item("SpacesBefore", gap[len(own_part(gap)) :]))
-    last = len(text) - 1
+    firsts = np.flatnonzero(np.diff(owners, prepend=-1))  # the first token of each file
+    lasts = np.append(firsts[1:], len(text)) - 1
     spaces = patched(spaces, odd, after)
-    spaces = patched(spaces, np.array([last]), Spans.of([_item("SpacesAfter", gaps[last])]))
+    spaces = patched(spaces, lasts, mapped(gaps.take(lasts), partial(_item, "SpacesAfter")))
 
-    has_rest = (before.lengths() > 0) & (odd < last)
-    places = np.append(0, odd[has_rest] + 1)
-    leading = (batch.space_before + text.data[: text.starts[0]]).decode()
-    items = concatenate([Spans.of([_item("SpacesBefore", leading)]), before.take(has_rest)])
+    has_rest = (before.lengths() > 0) & ~np.isin(odd, lasts)
+    places = np.append(firsts, odd[has_rest] + 1)
+    leading = join(batch.space_before, Spans(text.data, files[owners[firsts]], text.starts[firsts]))
+    items = concatenate([mapped(leading, partial(_item, "SpacesBefore")), before.take(has_rest)])
     return patched(spaces, places, barred(spaces.take(places), items))
 
 

@@ -18,7 +18,7 @@ from tagger.corpus.checks.prose import ProseChecks
 from tagger.corpus.reading import Layout, ReadBatch, Reading
 
 if TYPE_CHECKING:
-    from tagger.tokeniser.tokeniser import Tokeniser
+    from tagger.tokeniser.tokeniser import Split, Tokeniser
 
 
 class Stretches(NamedTuple):
@@ -48,6 +48,7 @@ class TextBatch(ReadBatch):
     origin: int | Stretches  # a number counts the document's characters before the batch's text
     space_before: bytes = b""  # white space between the last batch with tokens and this one
     wrapped: bool
+    file_offsets: Positions | None = None  # [file + 1], in bytes, if its text is several files
 
     def spacing(self) -> Spacing:
         assert self.tokens is not None
@@ -104,11 +105,16 @@ class TextSplitter:
 
         If the block joins several texts, `sample` is one of them, to judge its line ends by.
         """
-        tokeniser, options = self._tokeniser(), self._reading.options
-        split = tokeniser.split(
-            block.data, wrapped=options.wrapped, one_per_line=options.one_per_line
-        )
-        self._checks.check(block, split, tokeniser, sample)
+        split = self.unchecked(block.data)
+        self._checks.check(block, split, self.tokeniser(), sample)
+        return self.fields(split, block)
+
+    def unchecked(self, data: bytes) -> "Split":
+        options = self._reading.options
+        tokeniser = self.tokeniser()
+        return tokeniser.split(data, wrapped=options.wrapped, one_per_line=options.one_per_line)
+
+    def fields(self, split: "Split", block: Block) -> dict[str, Any]:
         lines = _lines_of(split.tokens.text, block)
         if split.tokens.offsets is not None:
             lines = np.repeat(lines, np.diff(split.tokens.offsets))
@@ -120,10 +126,10 @@ class TextSplitter:
             "tokens": split.tokens,
             "layout": self._layout,
             "paragraphs": split.paragraphs,
-            "wrapped": options.wrapped,
+            "wrapped": self._reading.options.wrapped,
         }
 
-    def _tokeniser(self) -> "Tokeniser":
+    def tokeniser(self) -> "Tokeniser":
         """A model has one for each thread, and the threads take turns to read."""
         if self._reading.model.tokeniser:
             return self._reading.model.tokeniser(self._abbreviations)

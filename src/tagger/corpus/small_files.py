@@ -1,0 +1,80 @@
+"""Many small files of prose in one batch. Most of the time for a tiny batch is overhead."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from tagger.core import limits
+from tagger.core.arrays import offsets_of
+from tagger.core.batch import Documents
+from tagger.core.errors import TaggerError
+from tagger.corpus.bytes.source import Block
+from tagger.corpus.checks.prose import ProseChecks
+from tagger.corpus.formats.text import Stretches, TextBatch, TextSplitter
+from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.texts import first_sentences
+
+_SMALL_BYTES = 64 << 10  # in a batch of this size, the words already take most of the time
+FILE_COST = 100  # in bytes, so that a batch of tiny files is bounded too
+
+
+class SmallFile(NamedTuple):
+    name: str  # as a document
+    data: bytes
+    layout: Layout
+    reading: Reading
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FilesBatch(TextBatch):
+    files: Sequence[str]  # [document]
+
+    def error(self, token: int, message: str) -> TaggerError:
+        document = np.searchsorted(self.documents.starts, self.sentence_of(token), "right") - 1
+        return TaggerError(message, self.files[int(document)], self.line(token))
+
+
+def may_be_joined(layout: Layout, reading: Reading) -> bool:
+    """With `wrapped`, a sentence could run on from one file into the next."""
+    is_refused = reading.needs_tags or reading.feature_columns
+    return layout.format == "text" and not (reading.options.wrapped or is_refused)
+
+
+def whole_if_small(blocks: Iterator[Block]) -> tuple[bytes | None, Iterator[Block]]:
+    """A small file's bytes, or else None and all of its blocks."""
+    taken, size = [], 0
+    for block in blocks:
+        taken.append(block)
+        if (size := size + len(block.data)) > _SMALL_BYTES:
+            return None, chain(taken, blocks)
+    return b"".join(block.data for block in taken), blocks
+
+
+def joined(files: list[SmallFile]) -> FilesBatch | None:
+    """A document for each file, split as it would be alone. None if one may be at fault."""
+    splitter = TextSplitter(files[0].layout, files[0].reading)
+    block = Block(b"".join(file.data for file in files), 1)
+    split = splitter.unchecked(block.data)
+    if split.unsegmented or np.diff(split.offsets).max(initial=0) > limits.SENTENCE_TOKENS:
+        return None
+    tokeniser = splitter.tokeniser()
+    for file in files:
+        ProseChecks(file.reading, file.layout).check_text(Block(file.data, 1), tokeniser)
+
+    fields = splitter.fields(split, block)
+    file_offsets = offsets_of([len(file.data) for file in files])
+    starts = first_sentences(fields, file_offsets[:-1])
+    word_counts = np.diff(split.offsets[starts], append=len(split.words))
+    lines_before = offsets_of([file.data.count(b"\n") for file in files])[:-1]
+    fields["lines"] = fields["lines"] - np.repeat(lines_before, word_counts)
+    lengths = np.array([len(file.data.decode()) for file in files], np.int64)
+    return FilesBatch(
+        **fields,
+        documents=Documents([file.name for file in files], starts),
+        origin=Stretches(offsets_of(lengths), np.zeros_like(lengths), lengths),
+        file_offsets=file_offsets,
+        files=[file.reading.file for file in files],
+    )
