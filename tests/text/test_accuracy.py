@@ -2,7 +2,9 @@
 
 import pytest
 from text.span_scores import count_words, gold_sentences, raw_sentences, split, word_and_sentence_f1
+from trained import words_of
 
+import tagger
 from tagger.tokeniser.learnt.conventions import learn_conventions
 from tagger.tokeniser.tokeniser import Tokeniser
 
@@ -44,12 +46,29 @@ def test_segmented_chinese_passes(corpora):
 
 
 def test_brown_comes_back_as_it_is(corpora):
-    def words_of(name):
+    def sentences_of(name):
         lines = (corpora / name).read_text("utf-8").splitlines()
         return [
             [token.rpartition("/")[0] for token in line.split()] for line in lines if line.strip()
         ]
 
-    gold = words_of("brown-dev.txt")
-    found = split(trained_on(words_of("brown-train.txt")), "\n".join(map(" ".join, gold)))
+    gold = sentences_of("brown-dev.txt")
+    found = split(trained_on(sentences_of("brown-train.txt")), "\n".join(map(" ".join, gold)))
     assert min(word_and_sentence_f1(gold, found)) > 99.9
+
+
+def test_portuguese_tokens_that_go_both_ways(corpora):
+    model = tagger.train(tagger.read(corpora / "pt-bosque-train.conllu"), "baseline")
+    found = words_of(model.tag_text("Ele nos viu ontem. Eu não consigo dormir. Está nos livros."))
+    assert [" ".join(sentence) for sentence in found] == [
+        "Ele nos viu ontem .",
+        "Eu não consigo dormir .",
+        "Está em os livros .",
+    ]
+
+
+def test_a_number_is_not_joined_to_an_unfamiliar_character(corpora):
+    model = tagger.train(tagger.read(corpora / "zh-gsd-train.conllu"), "baseline")
+    for number in "3.5%", "３．５％":
+        (words,) = words_of(model.tag_text(f"價格上漲{number}。"))
+        assert words[-2:] == [number, "。"]

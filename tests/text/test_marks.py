@@ -18,7 +18,6 @@ import tagger
         ("أين؟ هنا، شكـــراً؛ قَالَ د. أحمد ٣٫٥", "أين ؟ | هنا ، شكـــراً ؛ قَالَ د. أحمد ٣٫٥"),
         ("Τι κάνεις; Καλά. Πού\u037e Εδώ", "Τι κάνεις ; | Καλά . | Πού \u037e | Εδώ"),
         ("Take π; Ann will", "Take π ; Ann will"),
-        ("Как?.. Так", "Как ?.. | Так"),
     ],
 )
 def test_the_rules_know_the_marks_of_each_script(text, expected):

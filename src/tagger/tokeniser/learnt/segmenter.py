@@ -29,7 +29,8 @@ END, BEGINNING, SINGLE = 1, 2, 3  # as bits: SINGLE is BEGINNING | END
 TEMPLATES = (
     *units.TEMPLATES,
     *("joins[0] joins[1]", "repeats[0] repeats[1] repeats[2]"),
-    *("shape[-1] shape[0]", "shape[0] shape[1]"),
+    *("shape[-1] shape[0]", "shape[0] shape[1]", "sort[-1] sort[0]", "sort[0] sort[1]"),
+    *("unit[-1] sort[0]", "unit[0] sort[1]"),
 )
 # Words that hold spaces may change their endings, as Lithuanian "tam tikras" does.
 PREFIX_TEMPLATES = (
@@ -196,8 +197,11 @@ def _is_new_mark(character: str, rules: TextRules) -> bool:
 def _attributes(sequences: Units, matches: Array, joins: Mask) -> Attributes:
     names, places = sequences.names, sequences.places
     one_back, two_back = ((names == np.roll(names, n)) & (places >= n) for n in (1, 2))
+    # Numbers have many shapes. As one sort, they show that few words hold both letters and digits.
+    sorts = np.array([name[0].isalpha() + 2 * name[0].isdigit() for name in sequences.forms.names])
     return {
         **sequences.attributes(matches),
+        "sort": codes(sorts[sequences.forms.ids]),
         "joins": codes(joins),
         "repeats": codes(one_back + 2 * two_back),
         "prefix": sequences.forms.prefix(_PREFIX),

@@ -25,8 +25,7 @@ _SMILEY = r"""
 """
 _BRACKET_NAME = r"-[LR][RSC]B-"
 _MARKS = r"""
-    [.…]++ | [?!]++ (?: \.\. (?!\.) )? | `` | ''
-    | (?P<repeated> [-*=_~<>+\#$/\\] ) (?P=repeated)*+ | .
+    [.…]++ | [?!]++ | `` | '' | (?P<repeated> [-*=_~<>+\#$/\\] ) (?P=repeated)*+ | .
 """
 
 # Unicode's rules for words keep these too: Armenian's marks of tone, and Hebrew's of abbreviation.
