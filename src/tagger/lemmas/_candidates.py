@@ -1,6 +1,6 @@
 """Kernel: the candidate lemmas of a word that the corpus lacks, and their attributes.
 
-A candidate is the word itself, the result of an edit rule, the word cut at a sign, a known lemma
+A candidate is the word itself, the result of an edit rule, the word cut at a mark, a known lemma
 that begins the word, or the lemma of a known word that is near it in alphabetical order.
 Saved weights rest on the candidates and on every attribute's value, so neither may change.
 """
@@ -116,6 +116,16 @@ def character_class(text: str, at: Py_ssize_t) -> ulonglong:
 
 @cython.cfunc
 @cython.exceptval(check=False)
+def is_joiner(word: str, at: Py_ssize_t) -> bint:
+    """Whether a hyphen or an apostrophe is here, between two parts: EU-ban, Ankara'da.
+
+    Before a suffix, it is no part of the rule. It goes when the suffix does.
+    """
+    return 0 < at < len(word) - 1 and word[at] in "-'"
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
 def shared_length(one: str, start: Py_ssize_t, other: str, other_start: Py_ssize_t) -> Py_ssize_t:
     size: Py_ssize_t = 0
     most = min(len(one) - start, len(other) - other_start)
@@ -164,7 +174,7 @@ def aligned(word: str, lemma: str) -> Alignment:
                     size, pair.start, pair.lemma_start = stem, i, j
     pair.end, pair.lemma_end = pair.start + size, pair.lemma_start + size
     pair.prefixes = hashed(lemma, 0, pair.lemma_start, mixed(hashed(word, 0, pair.start), 0))
-    key = hashed(word, pair.end, len(word), mixed(pair.prefixes, 0))
+    key = hashed(word, pair.end + is_joiner(word, pair.end), len(word), mixed(pair.prefixes, 0))
     pair.rule = hashed(lemma, pair.lemma_end, len(lemma), mixed(key, 0))
     return pair
 
@@ -259,6 +269,7 @@ class Proposer:
         rule = Rule()
         rule.key = example.rule
         old_prefix, rule.new_prefix, old_suffix, rule.new_suffix = example.parts()
+        old_suffix = old_suffix[is_joiner(example.word, example.end) :]
         rivals: list = self.rules.setdefault(old_suffix, {}).setdefault(old_prefix, [])
         if len(rivals) < MOST_RULES:
             rivals.append(rule)
@@ -331,10 +342,11 @@ class Proposer:
         fitting: list = []
         most: double = 0
         rule: Rule
-        for end in range(max(1, len(word) - LONGEST_SUFFIX), len(word) + 1):
-            by_prefix: dict = self.rules.get(word[end:])
+        for suffix in range(max(1, len(word) - LONGEST_SUFFIX), len(word) + 1):
+            by_prefix: dict = self.rules.get(word[suffix:])
             if by_prefix is None:
                 continue
+            end: Py_ssize_t = suffix - is_joiner(word, suffix - 1)
             for start in range(min(end, LONGEST_PREFIX + 1)):
                 for rule in by_prefix.get(word[:start], ()):
                     support = self.support(rule, word, start, end, tag)
@@ -372,10 +384,10 @@ class Proposer:
 
     @cython.cfunc
     def add_beginnings(self, found: dict, word: str) -> cython.int:
-        """Add those that are known lemmas, or that end before a sign: EU-ban, Ankara'da."""
+        """Add those that are known lemmas, or that end before a character such as a full stop."""
         for end in range(max(1, len(word) - LONGEST_SUFFIX), len(word)):
-            is_at_sign = character_class(word, end - 1) <= DIGIT < character_class(word, end)
-            if is_at_sign or (end > 1 and self.counts.of(hashed(word, 0, end))):
+            is_at_mark = character_class(word, end - 1) <= DIGIT < character_class(word, end)
+            if is_at_mark or (end > 1 and self.counts.of(hashed(word, 0, end))):
                 listed(found, word, word[:end])
         return 0
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from tagger.characters.case import CasePairs, capitalise, lower, upper
 from tagger.core.arrays import Array, Ids
-from tagger.lemmas.edits import Edit
+from tagger.lemmas.edits import UNCHANGED, Edit
 
 WORD_CASES = NO_CAPITAL, FIRST_CAPITAL, ALL_CAPITALS, MIXED = range(4)
 LEMMA_CASES = AS_WORD, LOWER, CAPITALISED = range(3)
@@ -28,12 +28,14 @@ def usual_cases(words: list[str], lemmas: list[str], coarse: Ids) -> Array:
     # With no evidence, a word in capitals is treated as a capitalised one is.
     capitalised = votes[:, FIRST_CAPITAL]
     votes[:, ALL_CAPITALS] += 0.5 * capitalised / np.maximum(capitalised.sum(1, keepdims=True), 1)
-    votes[:, MIXED] = 0  # such a case is part of the spelling, as in DVDs, so it stays
+    votes[:, MIXED, LOWER] = 0  # such capitals are part of the spelling, as in DVDs
     return votes.argmax(axis=2)
 
 
 def lemma_in_case(word: str, rule: Edit, case: int, pairs: CasePairs) -> str:
     """It is never empty."""
+    if rule == UNCHANGED and case == AS_WORD:
+        return word
     lemma = rule.apply(word if case == AS_WORD else lower(word, pairs)).strip()
     if case == CAPITALISED:
         lemma = capitalise(lemma, pairs)

@@ -88,27 +88,29 @@ class _Table(NamedTuple):
 
 
 class EntryIndex:
-    """The entries, laid out for look-up. `words`, `coarse` and `lemmas` number their columns."""
+    """The entries, laid out for look-up. Each of their columns is also there as numbers."""
 
     def __init__(self, entries: Entries) -> None:
         self._words = Vocabulary()
         self.words, self.lemmas = self._words.add(entries.words), Vocabulary().add(entries.lemmas)
-        tagset, full = distinct(entries.tags)
+        tagset, self.full = distinct(entries.tags)
         coarse_tagset, coarse = distinct(Spans.of(list(map(coarse_tag, tagset))))
-        self.coarse = coarse[full]
+        self.coarse = coarse[self.full]
         self._full_numbers = {tag: number for number, tag in enumerate(tagset)}
         self._coarse_numbers = {tag: number for number, tag in enumerate(coarse_tagset)}
-        self._by_full = _Table.of(self.words, full, self.lemmas, entries.counts)
-        self._by_coarse = _Table.of(self.words, self.coarse, self.lemmas, entries.counts)
+        self.by_full = _Table.of(self.words, self.full, self.lemmas, entries.counts)
+        self.by_coarse = _Table.of(self.words, self.coarse, self.lemmas, entries.counts)
 
     def number(self, tags: list[str]) -> tuple[Ids, Ids]:
         """The numbers of some full tags, and of their coarse tags. An unseen one is -1."""
+        coarse = {tag: self._coarse_numbers.get(coarse_tag(tag), -1) for tag in set(tags)}
         full = [self._full_numbers.get(tag, -1) for tag in tags]
-        coarse = [self._coarse_numbers.get(coarse_tag(tag), -1) for tag in tags]
-        return np.array(full, np.int32), np.array(coarse, np.int32)
+        return np.array(full, np.int32), np.array([coarse[tag] for tag in tags], np.int32)
 
-    def find(self, words: list[str], full: Ids, coarse: Ids) -> Array:
+    def find(self, words: Spans, full: Ids, coarse: Ids) -> Array:
         """Each word's commonest entry with its full tag, or else with its coarse tag, or -1."""
-        ids = self._words.find(Spans.of(words))
-        exact = self._by_full.find(ids, full)
-        return np.where(exact >= 0, exact, self._by_coarse.find(ids, coarse))
+        ids = self._words.find(words)
+        entries = self.by_full.find(ids, full)
+        if len(others := np.flatnonzero((entries < 0) & (ids >= 0))):
+            entries[others] = self.by_coarse.find(ids[others], coarse[others])
+        return entries

@@ -1,9 +1,10 @@
 """Lemmas for unseen words: a ranker chooses among candidates (Müller and others 2015)."""
 
-from collections import defaultdict
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from tagger.lemmas.entries import Entries
 from tagger.lemmas.orthography import Orthography
 from tagger.lemmas.ranker import Candidates, Ranker
 from tagger.lemmas.text import coarse_tag, tag_hashes
+from tagger.modelfile.archive import Archive
 
 ATTRIBUTES = attribute_names()
 TEMPLATES = (
@@ -36,10 +38,13 @@ TEMPLATES = (
 MOST_EXAMPLES = 40_000  # entries that the ranker learns from; this bounds its time and memory
 _MISTAGGED = 0.6  # the share of them that are learnt again with a wrong tag; chosen on dev files
 _EPOCHS = 3  # more gain nothing on dev files
+_RARELY = 0.08  # this share costs less than 0.1 points on dev files, and saves much time
 _WORDS_AT_ONCE = 2000  # their candidates' attributes take 3 MB
 
 
-class _Example(NamedTuple):
+class Example(NamedTuple):
+    """The word and the lemma are plain."""
+
     word: str
     tag: str
     lemma: str
@@ -51,18 +56,22 @@ class LemmaGuesser:
     entries: Entries
     orthography: Orthography
     ranker: Ranker
+    uninflected: frozenset[str]  # see `_uninflected_endings`
 
     @classmethod
-    def learn(cls, entries: Entries, orthography: Orthography) -> Self:
-        """Each entry is guessed as if it were unseen."""
+    def learn(
+        cls, entries: Entries, orthography: Orthography, more: Sequence[Example] = ()
+    ) -> Self:
+        """Each entry is guessed as if it were unseen. `more` are words that really are."""
         entries, proposer = _sorted_with_proposer(entries, orthography)
         examples = _examples(entries, orthography)
-        words, tags, right, hidden = map(list, zip(*examples, *_mistagged(examples), strict=True))
+        examples += [*_mistagged(examples), *more]
+        words, tags, right, hidden = map(list, zip(*examples, strict=True))
         lemmas, candidates = _propose(proposer, words, tags, hidden)
         right_hashes = hashes(Spans.of(right)).repeat(np.diff(candidates.offsets))
         is_right = hashes(Spans.of(lemmas)) == right_hashes
         ranker = Ranker.blank(ATTRIBUTES, TEMPLATES).trained(candidates, is_right, _EPOCHS)
-        return cls(entries, orthography, ranker)
+        return cls(entries, orthography, ranker, _uninflected_endings(examples))
 
     @cached_property
     def _proposer(self) -> Proposer:
@@ -74,16 +83,46 @@ class LemmaGuesser:
 
     def rules(self, words: list[str], tags: list[str]) -> list[Edit]:
         """The rule that gives each word its lemma. The words are plain, and the tags are full."""
-        lemmas: list[str] = []
-        for start in range(0, len(words), _WORDS_AT_ONCE):
-            some = slice(start, start + _WORDS_AT_ONCE)
-            found, candidates = _propose(self._proposer, words[some], tags[some])
-            lemmas += [found[i] for i in self.ranker.choose(candidates).tolist()]
-        return list(map(edit_of, words, lemmas))
+        rules = [UNCHANGED] * len(words)
+        endings = map(_ending, words, tags)
+        doubtful = [i for i, ending in enumerate(endings) if ending not in self.uninflected]
+        for start in range(0, len(doubtful), _WORDS_AT_ONCE):
+            some = doubtful[start : start + _WORDS_AT_ONCE]
+            lemmas, candidates = _propose(
+                self._proposer, [words[i] for i in some], [tags[i] for i in some]
+            )
+            for i, best in zip(some, self.ranker.choose(candidates).tolist(), strict=True):
+                rules[i] = edit_of(words[i], lemmas[best])
+        return rules
+
+    def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        templates, weights = self.ranker.saved()
+        settings = {**asdict(self.orthography), "templates": templates}
+        return settings, {"ranker": weights, "uninflected": Spans.of(sorted(self.uninflected))}
+
+    @classmethod
+    def load(cls, settings: dict[str, Any], archive: Archive, entries: Entries) -> Self:
+        ranker = Ranker.load(ATTRIBUTES, settings["templates"], archive, "guesser/ranker")
+        uninflected = frozenset(archive.strings("guesser/uninflected").strings())
+        return cls(entries, Orthography.load(settings), ranker, uninflected)
 
 
 def edit_of(word: str, lemma: str) -> Edit:
-    return UNCHANGED if word == lemma else Edit(*aligned(word, lemma).parts())
+    return Edit(*aligned(word, lemma).parts())
+
+
+def _ending(word: str, tag: str) -> str:
+    return word[-1:] + tag
+
+
+def _uninflected_endings(examples: list[Example]) -> frozenset[str]:
+    """The pairs of a last letter and a full tag with which a word is nearly always its own lemma.
+
+    Such words are not ranked at all. In English they are two thirds of the unseen ones.
+    """
+    seen = Counter(_ending(word, tag) for word, tag, _, _ in examples)
+    changed = Counter(_ending(word, tag) for word, tag, lemma, _ in examples if word != lemma)
+    return frozenset(ending for ending in seen if changed[ending] + 1 < _RARELY * seen[ending])
 
 
 def _propose(
@@ -107,7 +146,7 @@ def _sorted_with_proposer(entries: Entries, orthography: Orthography) -> tuple[E
     return entries, Proposer([words[i] for i in order], lemmas, tag_hashes(tagset)[tags])
 
 
-def _examples(entries: Entries, orthography: Orthography) -> list[_Example]:
+def _examples(entries: Entries, orthography: Orthography) -> list[Example]:
     """Of a large corpus, a random sample."""
     words, tags, lemmas = (column.strings() for column in entries[:3])
     small = (lower(word, orthography.case_pairs) for word in words)
@@ -118,12 +157,12 @@ def _examples(entries: Entries, orthography: Orthography) -> list[_Example]:
     sample = np.random.default_rng(0).permutation(len(words))[:MOST_EXAMPLES].tolist()
     words, lemmas = (orthography.plain([column[i] for i in sample]) for column in (words, lemmas))
     return [
-        _Example(word, tags[entry], lemma, alike[keys[entry]])
+        Example(word, tags[entry], lemma, alike[keys[entry]])
         for entry, word, lemma in zip(sample, words, lemmas, strict=True)
     ]
 
 
-def _mistagged(examples: list[_Example]) -> list[_Example]:
+def _mistagged(examples: list[Example]) -> list[Example]:
     """Some of the examples, each with the tag of the word that ends most like it.
 
     A tagger often gives an unseen word such a tag, so the ranker must not trust the tag blindly.

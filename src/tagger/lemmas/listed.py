@@ -8,31 +8,44 @@ import numpy as np
 
 from tagger.core.strings import Spans, distinct
 from tagger.lemmas.entries import Entries
+from tagger.lemmas.guesser import Example, LemmaGuesser
 from tagger.lemmas.lemmatiser import Lemmatiser
 from tagger.lemmas.text import Text
 
 
 def with_listed_forms(lemmatiser: Lemmatiser, forms: Iterable[tuple[str, str, str]]) -> Lemmatiser:
-    """With an entry for each form whose lemma it would guess wrongly. Its other guesses stay.
+    """Its guesser learns from the forms, and each that it still gets wrong becomes an entry.
 
     A form is a word, a tag in any column, and a lemma. If a word is listed twice with one tag, the
     first counts. The corpus's own entries come before the list.
     """
-    full_tags = _commonest_full_tags(lemmatiser.entries)
-    listed: dict[tuple[str, str], str] = {}
+    listed = _as_entries(forms, _commonest_full_tags(lemmatiser.entries))
+    listed = listed.take(np.flatnonzero(lemmatiser.find(_as_text(listed)) < 0))
+
+    entries, orthography = lemmatiser.entries, lemmatiser.orthography
+    words, tags, lemmas = (column.strings() for column in listed[:3])
+    rows = zip(orthography.plain(words), tags, orthography.plain(lemmas), strict=True)
+    guesser = LemmaGuesser.learn(entries, orthography, [Example(*row, hidden=[]) for row in rows])
+    lemmatiser = replace(lemmatiser, guesser=guesser)
+
+    guesses = lemmatiser.lemmatise(_as_text(listed)).strings()
+    wrong = np.flatnonzero([guess != lemma for guess, lemma in zip(guesses, lemmas, strict=True)])
+    return replace(lemmatiser, entries=entries.followed_by(listed.take(wrong)))
+
+
+def _as_entries(forms: Iterable[tuple[str, str, str]], full_tags: dict[str, str]) -> Entries:
+    lemmas: dict[tuple[str, str], str] = {}
     for word, tag, lemma in forms:
         if tag not in full_tags:
             raise ValueError(f"{word} is listed with the tag {tag}, which the corpus lacks")
-        listed.setdefault((word, full_tags[tag]), lemma)
-    words, tags = Spans.of([word for word, _ in listed]), Spans.of([tag for _, tag in listed])
-    lemmas = list(listed.values())
+        lemmas.setdefault((word, full_tags[tag]), lemma)
+    words, tags = Spans.of([word for word, _ in lemmas]), Spans.of([tag for _, tag in lemmas])
+    return Entries(words, tags, Spans.of(list(lemmas.values())), np.zeros(len(lemmas)))
 
-    text = Text(words, np.arange(len(words) + 1), *distinct(tags))
-    guesses = lemmatiser.lemmatise(text).strings()
-    is_wrong = np.array(list(map(str.__ne__, guesses, lemmas)), np.bool_)
-    new = Entries(words, tags, Spans.of(lemmas), np.zeros(len(words)))
-    new = new.take(np.flatnonzero(is_wrong & ~lemmatiser.knows(text)))
-    return replace(lemmatiser, entries=lemmatiser.entries.followed_by(new))
+
+def _as_text(entries: Entries) -> Text:
+    """Each word is a sentence."""
+    return Text(entries.words, np.arange(len(entries.words) + 1), *distinct(entries.tags))
 
 
 def _commonest_full_tags(entries: Entries) -> dict[str, str]:

@@ -43,7 +43,12 @@ class Orthography:
 
     def plain(self, words: list[str]) -> list[str]:
         """In lower case, and without the dropped marks."""
-        return [lower(self.unmarked(word), self.case_pairs) for word in words]
+        if self.dropped_marks:
+            words = list(map(self.unmarked, words))
+        at_once = lower("\n".join(words), self.case_pairs).split("\n")
+        if len(at_once) == len(words):
+            return at_once
+        return [lower(word, self.case_pairs) for word in words]  # one of them has a line break
 
     def may_be_inflected(self, word: str) -> bool:
         """Not if it has signs, and no such word of the corpus is: Node.js, #HappyDays."""

@@ -16,6 +16,7 @@ from tagger.core.sparse import Sparse, tally
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.lemmas.edits import Edit
 from tagger.lemmas.entries import Entries
+from tagger.lemmas.orthography import Orthography
 from tagger.modelfile.archive import Archive, require
 from tagger.words._unknown import Trie
 from tagger.words.suffix_trie import SuffixTrie, endings
@@ -49,6 +50,8 @@ class TrieGuesser:
     edits: list[Edit]  # the first changes nothing
     boosts: Array  # [edit]: makes up for the words that lack its prefix, and so cannot follow it
     trie: SuffixTrie
+
+    orthography = Orthography()
 
     @property
     def rule_count(self) -> int:
@@ -100,9 +103,9 @@ class TrieGuesser:
         found = found.where(found.values >= _LEAST_SHARE * best[found.rows()])
         return found.where(found.ranks() < CANDIDATES)
 
-    def saved(self) -> dict[str, Any]:
+    def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         parts = Spans.of([part for edit in self.edits for part in edit])
-        return {"edits": parts, "boosts": self.boosts, "trie": self.trie.saved()}
+        return {}, {"edits": parts, "boosts": self.boosts, "trie": self.trie.saved()}
 
     @classmethod
     def load(cls, archive: Archive, entries: Entries) -> Self:
