@@ -106,9 +106,10 @@ def test_a_hyphen_goes_with_the_ending_after_it():
     assert lemmas_of(learnt(corpus), "EU-ban N", "zopnak N") == ["EU", "zop"]
 
 
-def test_an_irregular_word_teaches_nothing_about_others():
-    model = learnt(["ca M can", "wo M will", "must M must", "may M may", "ido V ir", "é V ser"])
-    assert lemmas_of(model, "sha M", "do V") == ["sha", "do"]
+def test_a_letter_or_two_in_common_with_known_words_is_not_enough():
+    irregular = ["ca M can", "wo M will", "must M must", "may M may", "dou V dar", "doa V doar"]
+    model = learnt([*irregular, *(f"{stem}o V {stem}ar" for stem in STEMS)])
+    assert lemmas_of(model, "sha M", "do V", "zopo V") == ["sha", "do", "zopar"]
 
 
 def auxiliaries(contracted, whole=0):

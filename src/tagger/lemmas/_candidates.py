@@ -18,6 +18,9 @@ LONGEST_PREFIX = cython.declare(Py_ssize_t, 4)  # that a rule removes
 LONGEST_NEW_PREFIX = cython.declare(Py_ssize_t, 2)
 LONGEST_SUFFIX = cython.declare(Py_ssize_t, 20)  # that a rule removes
 CLEAR_STEM = cython.declare(Py_ssize_t, 3)  # fewer letters in common may be chance
+# A stem of one letter is allowed only if this share of the entries have one. In Korean, where a
+# letter is a syllable, many do. Elsewhere only a few irregular words do, and mislead.
+SHORT_STEMS = cython.declare(double, 0.02)
 
 # These limit the work for one word. Higher limits gain almost nothing on dev files.
 MOST_RULES = cython.declare(Py_ssize_t, 30)  # that are tried for one old prefix and suffix
@@ -248,6 +251,7 @@ class Proposer:
     is_hidden: cython.uchar[::1]
     counts: Counts
     rules: dict  # old suffix: {old prefix: its rules, the commonest first}
+    shortest_stem: Py_ssize_t
     rule_count = cython.declare(Py_ssize_t, visibility="readonly")
 
     def __init__(self, words: list, lemmas: list, tags: np.ndarray) -> None:
@@ -256,10 +260,13 @@ class Proposer:
         self.counts, self.rules = Counts(KEYS_OF_ENTRY * len(words)), {}
         pair: Alignment
         examples: list = []  # one of each rule
+        short_stems: Py_ssize_t = 0
         for entry in range(len(words)):
             pair = self.count(entry, 1)
+            short_stems += pair.end - pair.start == 1 < len(pair.word)
             if pair.start < pair.end and self.counts.of(pair.rule) == 1:
                 examples.append(pair)
+        self.shortest_stem = 1 if short_stems > SHORT_STEMS * len(words) else 2
         uses = np.array([self.counts.of(pair.rule) for pair in examples])
         for example in np.argsort(-uses, kind="stable").tolist():
             self.add_rule(examples[example])
@@ -347,7 +354,7 @@ class Proposer:
             if by_prefix is None:
                 continue
             end: Py_ssize_t = suffix - is_joiner(word, suffix - 1)
-            for start in range(min(end, LONGEST_PREFIX + 1)):
+            for start in range(min(end - self.shortest_stem, LONGEST_PREFIX) + 1):
                 for rule in by_prefix.get(word[:start], ()):
                     support = self.support(rule, word, start, end, tag)
                     most = max(most, support)
@@ -402,12 +409,13 @@ class Proposer:
             while 0 <= entry < len(self.words) and seen < NEIGHBOURS:
                 other: str = self.words[entry]
                 shared = shared_length(word, 0, other, 0)
-                if shared < least:
+                is_homograph: bint = shared == len(word) == len(other)
+                if not is_homograph and (shared < least or shared <= self.shortest_stem):
                     break
                 if not self.is_hidden[entry]:
                     pair = listed(found, word, self.lemmas[entry])
                     pair.shared = max(pair.shared, shared)
-                    if shared == len(word) == len(other):
+                    if is_homograph:
                         its = tag_in(self.tags, entry)
                         agreement = (its.coarse == tag.coarse) + (its.full == tag.full)
                         pair.homograph = max(pair.homograph, 1 + agreement)
