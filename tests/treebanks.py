@@ -118,6 +118,20 @@ def with_dummy_heads(text):
 
 
 @cache
+def lemma_model():
+    """It has a word with two lemmas, a mark that lemmas lack, and a case pair of its own."""
+    sentences = ["Ilık A ılık, ılık A ılık", "ga\u05b8tos N gato"]
+    for i, word in enumerate(NOUNS):
+        stem = VERBS[i % len(VERBS)]
+        sentences += [
+            f"{word.title()}s N {word}, foi V ir, {stem}ando V {stem}ar",
+            f"{word}-ban N {word}, foi V ser, {word}so A {word}so",
+        ]
+    lines = "\n\n".join(sentences).replace(", ", "\n").replace(" ", "\t")
+    return tagger.train(opened(lines + "\n", lemma_column=3))
+
+
+@cache
 def romance_model(algorithm="crf"):
     return tagger.train(opened(romance(), column="all"), algorithm)
 

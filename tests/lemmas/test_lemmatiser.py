@@ -107,7 +107,7 @@ def test_a_hyphen_goes_with_the_ending_after_it():
 
 
 def test_a_letter_or_two_in_common_with_known_words_is_not_enough():
-    irregular = ["ca M can", "wo M will", "must M must", "may M may", "dou V dar", "doa V doar"]
+    irregular = ["ca M can", "wo M will", "must M must", "may M may", "dou V dar", "doam V doar"]
     model = learnt([*irregular, *(f"{stem}o V {stem}ar" for stem in STEMS)])
     assert lemmas_of(model, "sha M", "do V", "zopo V") == ["sha", "do", "zopar"]
 

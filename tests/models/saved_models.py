@@ -25,6 +25,7 @@ PIPELINES = {
     "segmenter2": (treebanks.han_model, "学生也喜欢北京的图书馆。"),
     "cuts2": (treebanks.cuts_model, "ab 705zł cd-ef gh."),
     "ends2": (treebanks.unstopped_model, "책을 읽는다 친구와 학교에 간다."),
+    "lemmas2": (treebanks.lemma_model, "Irmos foi pulando. ze\u05b8bro-ban foi zebroso. Node.js"),
     "classes": (treebanks.listed_model, "O gato fala do zebro."),
 }
 TEXT = "“We can't back the well-off Acme Inc. plan,” Dr. Žák said. 12 OWLS SLEPT IN 学校 TODAY."

@@ -14,6 +14,7 @@ from treebanks import (
     conllu,
     cuts_model,
     han_model,
+    lemma_model,
     listed_model,
     opened,
     output,
@@ -217,7 +218,16 @@ def test_info_describes_each_component():
 
 
 @pytest.mark.parametrize(
-    "model", [romance_model, clitic_model, han_model, cuts_model, unstopped_model, listed_model]
+    "model",
+    [
+        romance_model,
+        clitic_model,
+        han_model,
+        cuts_model,
+        unstopped_model,
+        listed_model,
+        lemma_model,
+    ],
 )
 @pytest.mark.parametrize("spoil", [damage.with_wrong_arrays, damage.with_wrong_manifest])
 def test_random_damage_to_any_component_is_refused_or_harmless(model, spoil):

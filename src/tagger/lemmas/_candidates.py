@@ -271,6 +271,9 @@ class Proposer:
         for example in np.argsort(-uses, kind="stable").tolist():
             self.add_rule(examples[example])
 
+    def __len__(self) -> Py_ssize_t:
+        return len(self.words)
+
     @cython.cfunc
     def add_rule(self, example: Alignment) -> cython.int:
         rule = Rule()
@@ -373,7 +376,8 @@ class Proposer:
         """A rough score, which only chooses the rules that are worth ranking.
 
         It counts the rule's uses. One counts ten times as much with the word's coarse tag, and
-        again after the stem's last letter, and five times as much with the full tag.
+        again after the stem's last letter, and five times as much with the full tag. A rule that
+        never had the coarse tag has no support, unless it gives a known lemma.
         """
         support: double = self.counts.of(rule.key)
         key = mixed(rule.key, tag.coarse)
@@ -387,7 +391,9 @@ class Proposer:
             support *= 3
         key = hashed(word, start, end, hashed(rule.new_prefix, 0, len(rule.new_prefix)))
         is_known = self.counts.of(hashed(rule.new_suffix, 0, len(rule.new_suffix), key)) > 0
-        return 100 * support if is_known else support
+        if is_known:
+            return 100 * support
+        return support if uses else 0
 
     @cython.cfunc
     def add_beginnings(self, found: dict, word: str) -> cython.int:

@@ -28,6 +28,7 @@ TEMPLATES = (
 _LEAST_COUNT, _LEAST_SHARE = 2, 0.02
 _MOST_EXAMPLES = 50_000  # tokens that the ranker learns from; this bounds its time and memory
 _MISTAGGED = 0.3  # the share of them that are learnt again with a tag that may be wrong
+_USUAL_ODDS = 20.0  # the context must be clear before it overrules the tag
 _EPOCHS = 10  # the rarer lemma often has only a few examples
 
 
@@ -106,7 +107,8 @@ class Ambiguities:
         rivals, lists = self._rivals[places], rows_of(offsets)
         lemmas = self._lemmas[rivals]
         attributes = np.column_stack([lemmas, around[lists]])
-        return rivals, Candidates(offsets, attributes, lemmas == self._lemmas[found][lists])
+        is_usual = lemmas == self._lemmas[found][lists]
+        return rivals, Candidates(offsets, attributes, is_usual, _USUAL_ODDS)
 
 
 def _around(text: Text, tokens: Positions) -> Array:

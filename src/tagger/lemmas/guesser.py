@@ -41,6 +41,9 @@ _EPOCHS = 3  # more gain nothing on dev files
 _RARELY = 0.08  # this share costs less than 0.1 points on dev files, and saves much time
 _WORDS_AT_ONCE = 2000  # their candidates' attributes take 3 MB
 
+# The prior odds of a known lemma. They are higher for a corpus too tiny to teach that it is likely.
+_KNOWN_ODDS, _TINY_ODDS, _TINY = 20.0, 500.0, 200  # entries
+
 
 class Example(NamedTuple):
     """The word and the lemma are plain."""
@@ -128,11 +131,12 @@ def _uninflected_endings(examples: list[Example]) -> frozenset[str]:
 def _propose(
     proposer: Proposer, words: list[str], tags: list[str], hidden: list[list[int]] | None = None
 ) -> tuple[list[str], Candidates]:
-    """A candidate is favoured if it is a known lemma. A tiny corpus cannot teach that."""
+    """A candidate is favoured if it is a known lemma."""
     tagset, tag_ids = distinct(Spans.of(tags))
     lemmas, offsets, attributes = proposer.propose(words, tag_hashes(tagset)[tag_ids], hidden)
     is_known = attributes[:, ATTRIBUTES.index("known_coarse")] > 1
-    return lemmas, Candidates(offsets, attributes, is_known)
+    odds = _TINY_ODDS if len(proposer) < _TINY else _KNOWN_ODDS
+    return lemmas, Candidates(offsets, attributes, is_known, odds)
 
 
 def _sorted_with_proposer(entries: Entries, orthography: Orthography) -> tuple[Entries, Proposer]:

@@ -29,9 +29,7 @@ _LEAST_STEPS = 2000  # a small corpus gets more epochs, or its weights would sta
 _RATE, _LIGHTEST = 0.1, 0.03  # see `Hyperparameters`
 
 # There are two word types, with no attributes: 1 for a favoured candidate, and 0 for any other.
-# Until the weights say otherwise, a favoured one is 20 times as likely.
 _NO_ATTRIBUTES = np.zeros((2, 0), np.uint64)
-_PRIOR = Sparse(np.arange(3), np.zeros(2, np.int32), np.log([1, 20], dtype=np.float32))
 
 
 class Candidates(NamedTuple):
@@ -40,6 +38,11 @@ class Candidates(NamedTuple):
     offsets: Positions
     attributes: Array  # [candidate, attribute]: a 64-bit code; 0 is absent
     is_favoured: Mask
+    odds: float  # until the weights say otherwise, a favoured one is this many times as likely
+
+    def prior(self) -> Sparse:
+        """[word type, output]"""
+        return Sparse(np.arange(3), np.zeros(2, np.int32), np.log([1, self.odds], dtype=np.float32))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,7 +64,7 @@ class Ranker:
         from tagger.algorithms.linear.optimiser import Hyperparameters, Optimiser
         from tagger.algorithms.options import TrainOptions
 
-        offsets, attributes, is_favoured = candidates
+        offsets, attributes, is_favoured, _ = candidates
         lists = np.flatnonzero(
             (np.diff(offsets_of(is_right)[offsets]) == 1) & (np.diff(offsets) > 1)
         )
@@ -71,7 +74,7 @@ class Ranker:
             offsets,
             is_favoured.astype(np.int32),
             _NO_ATTRIBUTES,
-            _PRIOR,
+            candidates.prior(),
             dict(zip(self.attributes, attributes.T, strict=True)),
             gold=is_right.astype(np.int32) - 1,  # the only tag, or none
             origin=np.arange(len(offsets) - 1),
@@ -86,11 +89,11 @@ class Ranker:
 
     def choose(self, candidates: Candidates) -> Positions:
         """The best candidate of each list."""
-        offsets, attributes, is_favoured = candidates
+        offsets, attributes, is_favoured, _ = candidates
         types, used = is_favoured.astype(np.int32), attributes.take(self._used, axis=1)
-        seen = Observations(offsets, types, _NO_ATTRIBUTES, used, _PRIOR)
+        seen = Observations(offsets, types, _NO_ATTRIBUTES, used, candidates.prior())
         features = Extractor(self._templates, seen, 1)
-        return best(features, self.weights.weights, offsets, _PRIOR.values[types])
+        return best(features, self.weights.weights, offsets, seen.prior.values[types])
 
     @property
     def _templates(self) -> Templates:
