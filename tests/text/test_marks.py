@@ -1,7 +1,7 @@
 """Invisible characters, the marks of other scripts, broken words and dialogue."""
 
 import pytest
-from text.styles import WEB, shown
+from text.styles import WEB, learn, shown
 from text.test_learnt import split
 
 import tagger
@@ -22,6 +22,13 @@ import tagger
 )
 def test_the_rules_know_the_marks_of_each_script(text, expected):
     assert shown(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("corpus", "mark"), [("Да .", "?.."), ("Да ? ..", "? .."), ("Да !.. ..", "?..")]
+)
+def test_the_corpus_decides_if_a_question_mark_keeps_two_dots(corpus, mark):
+    assert shown("Как?.. Так", learn(corpus)) == f"Как {mark} | Так"
 
 
 @pytest.mark.parametrize("hyphen", "\u2010\u2011")

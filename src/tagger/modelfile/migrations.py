@@ -51,6 +51,7 @@ _FILE_UPGRADES: dict[int, Upgrade] = {1: _file_from_1}
 _COMPONENT_UPGRADES: dict[str, dict[int, Upgrade]] = {
     "tagger": {1: _tagger_from_1},
     "lemmatiser": {1: _lemmatiser_from_1},
+    "tokeniser": {1: _with_keys(dotted_exclamations=False)},
     "cuts": {1: _with_keys(joins_symbols=False)},
     "segmenter": {1: _with_keys(joins_stops=False)},
     "sentence_ends": {1: _with_keys(has_tags=False, folds_marks=False)},

@@ -47,7 +47,7 @@ MANIFEST = {
 }
 KINDS = {
     "tokeniser": Kind(
-        version=1,
+        version=2,
         keys={
             "suffix_clitics": _WORDS,
             "prefix_clitics": _WORDS,
@@ -61,6 +61,7 @@ KINDS = {
             "abbreviations": _WORDS,
             "doubtful_abbreviations": _WORDS,
             "ordinal_stops": _FLAG,
+            "dotted_exclamations": _FLAG,
             "sentence_starters": _WORDS,
             "lower_case_starts": _FLAG,
             "spellings": _WORDS,

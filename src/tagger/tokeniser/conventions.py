@@ -35,6 +35,7 @@ class Conventions:
     abbreviations: Strings = ()  # Dr, etc: they keep their stop
     doubtful_abbreviations: Strings = ()  # No, Sat: more often ordinary words
     ordinal_stops: bool = False  # 19. is a token
+    dotted_exclamations: bool = False  # so are ?.. and !.., which hold an ellipsis
 
     sentence_starters: Strings = ()  # The, However: after an abbreviation, they begin a sentence
     lower_case_starts: bool = False  # sentences often begin without a capital

@@ -83,6 +83,7 @@ def learn_conventions(counts: WordCounts) -> Conventions:
         abbreviations=abbreviations,
         doubtful_abbreviations=doubtful,
         ordinal_stops=_has_ordinal_stops(counts, tokens),
+        dotted_exclamations=_has_dotted_exclamations(tokens),
         sentence_starters=_sentence_starters(initial, tokens),
         lower_case_starts=_has_lower_case_starts(initial, counts),
         spellings=spellings,
@@ -173,6 +174,11 @@ def _abbreviations(tokens: TokenCounts) -> tuple[Strings, Strings]:
 
 def _has_ordinal_stops(counts: WordCounts, tokens: TokenCounts) -> bool:
     return bool(ORDINAL_ONE_IN * tokens.matches(".", r"\d+\.").total() > counts.total.sum())
+
+
+def _has_dotted_exclamations(tokens: TokenCounts) -> bool:
+    """They are whole, unless the corpus has only what is left of them when they are cut."""
+    return tokens.count("?..") + tokens.count("!..") > 0 or tokens.count("..") == 0
 
 
 def _joins_syllables(counts: WordCounts, tokens: TokenCounts) -> bool:

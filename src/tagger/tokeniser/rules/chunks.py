@@ -88,6 +88,9 @@ class ChunkRules:
             kind, number_end = patterns.next_token(text, end)
             if kind == "word" and rest.removeprefix(".")[0].isdigit():
                 return self._word_at(text, start, number_end)
+        has_two_dots = rest.startswith("..") and not rest.startswith("...")
+        if has_two_dots and marks[0] in "?!" and self._conventions.dotted_exclamations:
+            return [(marks + "..", roles.EXCLAMATION)]
         if marks[0] in "*_`~" and marks not in ("``", "`") and len(text) > len(marks):
             # Markdown's **emphasis** opens and closes as brackets do.
             opens = rest[:1].isalnum() and not text[:start][-1:].isalnum()
