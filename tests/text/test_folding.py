@@ -50,6 +50,9 @@ def tag_of(word, *corpus):
         ("。", "."),
         (",", "，"),
         ("（", "-LRB-"),
+        ("צה״ל", 'צה"ל'),
+        ('צה"ל', "צה״ל"),
+        ("?", "؟"),
         ("доро\u0301га", "дорога"),
         ("كِتَابٌ", "كتاب"),
         ("שָׁלוֹם", "שלום"),
@@ -61,6 +64,11 @@ def test_a_word_is_found_as_the_corpus_spells_it(typed, in_corpus):
 
 def test_a_corpus_may_tell_variants_apart():
     assert [tag_of(mark, "、/LIST ,/COMMA")[1] for mark in "、,"] == ["LIST", "COMMA"]
+
+
+def test_a_new_word_keeps_the_shapes_that_the_corpus_uses():
+    model = tagger.train(slashed("leſen/VERB raſen/VERB Haſe/NOUN Roſe/NOUN"))
+    assert tagger.info(model, "bloſen")["word"]["ending"] == "ſen"
 
 
 def test_a_mark_that_the_corpus_uses_is_not_dropped():

@@ -22,7 +22,8 @@ _INVISIBLE = (
     "\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"  # the direction of writing
     "\u0640"  # tatweel, which stretches an Arabic word
 )
-_PLAIN = str.maketrans(LOOK_ALIKES | {"。": ".", "、": ","})
+# Chinese, Arabic and Hebrew marks, for which people and corpora often type the ASCII ones.
+_PLAIN = str.maketrans(LOOK_ALIKES | dict(zip("。、،؛؟״׳", ".,,;?\"'", strict=True)))
 _WIDTH_GAP = ord("\uff01") - ord("!")  # from an ASCII character to its full-width form
 
 _LONGEST = 1000  # characters; composing a longer run of accents takes quadratic time

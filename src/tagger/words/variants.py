@@ -13,9 +13,9 @@ from tagger.core.arrays import Ids, Mask
 from tagger.words.dictionary import TagDictionary
 from tagger.words.spelling import Spelling
 
-# A combining mark that fewer of the word types have is no part of the corpus's spelling. The rarest
+# A character that fewer of the word types have is no part of the corpus's spelling. The rarest
 # tone marks of Thai are in several times as many.
-_RARE_MARK = 0.0005
+_RARE = 0.0005
 
 
 class LookedUp(NamedTuple):
@@ -46,15 +46,20 @@ class Speller:
         return LookedUp(words, ids, list(found))
 
     def _variant(self, word: str) -> str:
-        if not word.isascii():
-            word = self._without_rare_marks(fold(word))
-        if word in self._by_folded:
-            return self._by_folded[word]
+        plain = word if word.isascii() else self._without_rare_marks(fold(word))
+        if plain in self._by_folded:
+            return self._by_folded[plain]
+        if plain != word and (self._is_foreign(word) or self._dictionary.find([plain])[0] >= 0):
+            word = plain
         if self._case_pairs and (small := lower(word, self._case_pairs)) != word.lower():
             forms = [capitalise(word, self._case_pairs), small]
             counts = np.append(self._dictionary.total, 0)[self._dictionary.find(forms)]
             return forms[counts.argmax()] if counts.any() else word
         return widened(word) if self._has_wide_digits and word[:1].isdigit() else word
+
+    def _is_foreign(self, word: str) -> bool:
+        """Whether it has a character that the corpus hardly uses. If not, it is spelt well."""
+        return any(not each.isascii() and self._spread.get(each, 0) < _RARE for each in word)
 
     def _without_rare_marks(self, word: str) -> str:
         """Such as vowel points or stress marks, on letters that the corpus writes without them."""
@@ -64,7 +69,7 @@ class Speller:
         for character in word:
             if unicodedata.category(character) != "Mn":
                 is_own_letter = character.isascii() or character in self._spread
-            elif is_own_letter and self._spread.get(character, 0) < _RARE_MARK:
+            elif is_own_letter and self._spread.get(character, 0) < _RARE:
                 continue
             kept.append(character)
         return "".join(kept)
