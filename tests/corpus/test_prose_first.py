@@ -31,6 +31,8 @@ PROSE = [
     "-\tmilk\n-\teggs\n-\tbread\n\n",
     "Ann:\tAre you coming\nBob:\tI am not\nAnn:\tWhy is that\n",
     "(See (the note))\n",
+    "# Title\n\n# Speed = distance over time\n",
+    "ID, please\nI said, show it now.\nOK, here it is.\n",
     "我們學習\n問題很難\n",
     "山上有小屋\n河邊有老樹\n\n",
 ]
@@ -67,6 +69,14 @@ def test_the_suffix_the_models_tags_or_a_long_run_of_pairs_is_proof(tmp_path):
     assert format_of(tmp_path / "a.conll") == "conll"
     assert format_of("the/d dog/n barks/v\n", ModelHints(tagset=("d", "n", "v"))) == "slash"
     assert format_of("".join(f"a{n}/d b{n}/n c{n}/v\n" for n in range(9))) == "slash"
+
+
+def test_a_suffix_never_merges_words_or_turns_bad_json_into_prose(tmp_path):
+    (tmp_path / "a.csv").write_text("review\nGreat food\nSlow\n")
+    assert format_of(tmp_path / "a.csv") == "text"
+    (tmp_path / "a.json").write_text('// exported\n["The food was great."]\n')
+    with pytest.raises(TaggerError, match="no JSON object"):
+        format_of(tmp_path / "a.json")
 
 
 def test_a_garbled_sign_does_not_make_a_line_another_code_page():

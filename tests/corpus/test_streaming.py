@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from tagger.core import limits
 from tagger.core.errors import TaggerError
 from tagger.corpus.detection import sample
+from tagger.corpus.options import ModelHints
 
 FILES = [
     (PROSE * 2, {}),
@@ -108,6 +109,22 @@ def test_a_large_file_comes_in_batches_with_true_line_numbers(text):
     *others, last = batches
     assert sum(batch.sentence_count for batch in (first, *others, last)) == 2 * copies
     assert last.lines[-1] == (text * copies).rstrip().count("\n") + 1
+
+
+@pytest.mark.parametrize(
+    ("start", "part"),
+    [
+        ("<corpus>\n", "<doc><p>Owls hunt.</p></doc>\n"),
+        ("<html>\n", "<p>Owls hunt.\n"),
+        ("", "1\n00:00:01,000 --> 00:00:03,000\nOwls hunt.\n\n"),
+        ('{"data": {"rows": [\n', '{"text": "Owls hunt."},\n'),
+        ("[\n", '"Owls hunt.",\n'),
+    ],
+)
+def test_documents_are_given_out_long_before_their_file_ends(start, part):
+    file = io.BytesIO((start + part * 400_000).encode())
+    batch = next(corpus(file).batches(tagged=False, model=ModelHints(text_bytes=5000)))
+    assert file.tell() <= 1 << 20 and 0 < batch.sentence_count < 1000
 
 
 def test_endless_columns_without_a_blank_line_are_refused(monkeypatch):

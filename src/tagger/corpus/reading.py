@@ -196,6 +196,7 @@ class ReadBatch(Batch):
     """A batch that knows how its file was laid out, so that the output can follow it."""
 
     layout: Layout
+    confidence: Floats | None = None  # that the input records for its own tags
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -160,7 +160,7 @@ def _with_other_columns(labels: Labels, batch: Batch, to: str, is_mapped: bool) 
     columns = dict(batch.columns)
     if is_mapped:  # the old tags give way to the new
         columns = {name: cells for name, cells in columns.items() if name == LEMMA}
-    confidence = getattr(batch, "confidence", None) if to in _SEPARATORS else None
+    confidence = batch.confidence if isinstance(batch, ReadBatch) and to in _SEPARATORS else None
     return labels._replace(columns=columns, confidence=confidence)
 
 

@@ -15,7 +15,7 @@ from tagger.corpus.tables.lines import element_of, holds_tokens, sentence_elemen
 from tagger.corpus.tables.names import DOCUMENT, SENTENCE, TAG, WORD, column_named, is_word_table
 from tagger.corpus.tagsets import conllu_column_for, is_known_tag, look_like_lemmas, look_like_tags
 
-_SUFFIXES = (".conll", ".conllx", ".iob", ".bio", ".vrt", ".vert", ".tt", ".tsv", ".csv")
+_SUFFIXES = (".conll", ".conllx", ".iob", ".bio", ".vrt", ".vert", ".tt")
 _TAG_CANDIDATES = 8  # columns after the word; later ones hold syntax and semantic roles
 
 
@@ -40,7 +40,8 @@ def _are_sentences(lines: list[str]) -> bool:
 def _is_proven(grid: Grid, lines: list[str], reading: Reading) -> bool:
     options = reading.options
     is_told = reading.expects_columns or options.sentence_end or options.separator
-    if is_told or reading.suffix in _SUFFIXES:
+    is_table = grid.width > 1 and reading.suffix in (".tsv", ".csv")
+    if is_told or is_table or reading.suffix in _SUFFIXES:
         return True
     if grid.is_among_prose():
         return False

@@ -10,6 +10,7 @@ from tagger.corpus.tables.names import CONLLU_NAMES
 from tagger.corpus.tagsets import UPOS as UNIVERSAL
 from tagger.corpus.tagsets import conllu_column_for
 
+_OWN_COMMENT = r"# ?(new(doc|par)\b|(sent_id|text) ?=)"
 _LINES_TO_DECLARATION = 20  # it should be the first, but other comments may come before it
 
 
@@ -39,7 +40,7 @@ def _has_spaces_for_tabs(lines: list[str]) -> bool:
 def _has_ten_columns(lines: list[str]) -> bool:
     rows = [line.strip().split("\t") for line in lines if line.strip() and line[0] != "#"]
     if not rows:
-        return any(map(is_comment, lines))
+        return any(re.match(_OWN_COMMENT, line) for line in lines)
     # Rows a column short count too, so that they are reported rather than read some other way.
     numbered = [row for row in rows if row[0][:1].isdigit() and len(row) in (9, 10)]
     is_webanno = lines[0].startswith("#FORMAT=WebAnno")

@@ -22,6 +22,7 @@ from tagger.corpus.tagsets import conllu_column_for
 
 _JUDGED_LINES = 100  # parsing is slow, and objects seldom differ in their keys
 _JUDGED_ARRAYS = 10  # in an object; each is a scan of the sample
+_NO_RECORDS = "found no JSON object or array of texts at the start. Fix the file."
 _OBJECT = rf"\s*\{{\s*{STRING}\s*:"
 _TOKEN = re.compile(rf"({STRING})(\s*:\s*(?=(\[\s*\S|\S)))?|[\[\]{{}}]")
 
@@ -36,7 +37,8 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     are_lines = 2 * one_a_line >= len(filled) > 0 or (one_a_line and reading.suffix == ".jsonl")
     opening = re.match(rf"\s*(\[?){_OBJECT}", "\n".join(filled[:4]))
     if not (opening or are_lines or reading.options.format == "jsonl"):
-        return None
+        is_named = reading.suffix in (".json", ".jsonl")
+        return Fit.refusal(Grade.POSSIBLE, reading, _NO_RECORDS) if is_named else None
     begins_whole = bool(filled) and (is_json_object(filled[0].strip()) or len(filled) == 1)
     spans_lines = opening is not None and bool(opening[1] or not (are_lines or begins_whole))
     return Fit(Grade.CERTAIN, lambda: _choose(_Sample(filled, spans_lines), reading))

@@ -59,7 +59,12 @@ def _is_in_csv_file(reading: Reading) -> bool:
 
 def _is_marked(sheet: TableSample, reading: Reading) -> bool:
     """Whether the file's name, or a column of ids, says that this is a table."""
-    return _is_in_csv_file(reading) or bool(column_named(sheet.top, RECORD_ID))
+    return _is_in_csv_file(reading) or _has_ids(sheet)
+
+
+def _has_ids(sheet: TableSample) -> bool:
+    ids = column_named(sheet.top, RECORD_ID)
+    return ids is not None and not any(" " in cell.strip() for cell in sheet.column(ids))
 
 
 def _has_spaces_of_prose(sheet: TableSample) -> bool:
@@ -138,7 +143,7 @@ def _unnamed(sheet: TableSample, reading: Reading) -> Fit | None:
     prose = [number for number, cells in columns.items() if _are_prose(cells)]
     if not prose and is_marked and not column_named(sheet.top, WORD):
         prose = _with_short_texts(sheet, columns, reading)
-    if not prose or (_has_spaces_of_prose(sheet) and not column_named(sheet.top, RECORD_ID)):
+    if not prose or (_has_spaces_of_prose(sheet) and not _has_ids(sheet)):
         return None
     column = max(prose, key=lambda number: sum(map(len, columns[number])))
     has_header = _has_header(sheet, column)

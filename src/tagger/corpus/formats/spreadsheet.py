@@ -26,10 +26,9 @@ _DOC, _START, _END, _CONFIDENCE = "doc", "start", "end", "confidence"
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SheetBatch(RowBatch):
-    """It has what else `--to csv` wrote, if every row still has that."""
+    """It has the offsets that `--to csv` wrote, if every row still has them."""
 
     characters: tuple[Positions, Positions] | None
-    confidence: Floats | None
 
     def character_offsets(self) -> tuple[Positions, Positions] | None:
         return self.characters

@@ -1,7 +1,5 @@
 """Writing a vertical file: a word on each line, between lines of XML. `conll.py` reads it back."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from tagger.core.arrays import rows_of
@@ -10,18 +8,17 @@ from tagger.core.columns import LEMMA
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import choose, escaped, join, merge, patched, probabilities, repeated
 from tagger.corpus.formats.conll import cells_of, checked_words, filled_offsets
-from tagger.corpus.reading import Labels, Piece, ReadBatch
+from tagger.corpus.formats.extracted import ExtractedBatch, Markup
+from tagger.corpus.formats.vertical_markup import lines_between_words
+from tagger.corpus.reading import Labels, Piece
 from tagger.corpus.tables.lines import XML_SIGNS, as_attribute, as_xml
-
-if TYPE_CHECKING:
-    from tagger.corpus.formats.extracted import Markup
 
 _CLOSING = "</p>\n</text>\n"
 
 
 def write(batch: Batch, labels: Labels | None) -> Piece:
     """A document with no words is left out. Any other has at least one paragraph."""
-    if isinstance(batch, ReadBatch) and batch.layout.format == "xml" and hasattr(batch, "markup"):
+    if isinstance(batch, ExtractedBatch) and batch.layout.format == "xml":
         return _with_own_markup(batch, batch.markup, labels)
     if not len(batch.words):
         return Piece(b"")
@@ -39,10 +36,8 @@ def write(batch: Batch, labels: Labels | None) -> Piece:
     return Piece(data, closing=_CLOSING.encode(), continues=0 not in firsts[:1])
 
 
-def _with_own_markup(batch: Batch, markup: "Markup", labels: Labels | None) -> Piece:
+def _with_own_markup(batch: Batch, markup: Markup, labels: Labels | None) -> Piece:
     """Among several files, each is put in a <doc> that has its name."""
-    from tagger.corpus.formats.vertical_markup import lines_between_words
-
     between = lines_between_words(markup, batch.offsets.tolist())
     last = between.pop(len(batch.words), "")
     places, empty = np.array(list(between), np.int64), repeated(b"", len(batch.words))
