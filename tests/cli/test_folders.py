@@ -5,12 +5,16 @@ import gzip
 import io
 import os
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from cli.running import assert_fails, invoke
 from trained import english, english_model, words_of
+from treebanks import romance_model
 
 import tagger
+from tagger.corpus.options import OUTPUT_FORMATS
+from tagger.pipeline import running
 
 TEXTS = {"a.txt": "Owls hunt. Mice hide.\n", "empty.txt": "", "old/b.txt": "She reads books.\n"}
 BINARY = b"\x00\x01\x02" * 50
@@ -42,6 +46,52 @@ def test_a_folder_that_exists_needs_no_slash_and_each_table_has_a_header(texts):
     assert invoke("tag texts --to csv -o out").status == 0
     with open("out/old/b.txt", encoding="utf-8-sig") as file:
         assert {row["doc"] for row in csv.DictReader(file)} == {"old/b.txt"}
+
+
+@pytest.mark.parametrize("wrapped", [False, True])
+@pytest.mark.parametrize(
+    ("to", "nbest"), [*((to, None) for to in OUTPUT_FORMATS), ("slash", 2), ("conllu", 2)]
+)
+def test_small_files_share_a_batch_and_each_gets_what_it_would_alone(
+    tmp_path, monkeypatch, to, nbest, wrapped
+):
+    texts = [
+        "",
+        "\n  O gato fala\ndo livro. Sim.\n\n",
+        "É sim, é (dos gatos)",
+        " \n",
+        "sim\r\n",
+        "",
+    ]
+    (folder := tmp_path / "in").mkdir()
+    alone = {}
+    for number, text in enumerate(texts):
+        (path := folder / f"{number}.txt").write_bytes(text.encode())
+        corpus, output = tagger.read(path, wrapped=wrapped), io.BytesIO()
+        tagger.tag_files(romance_model(), corpus, output, to=to, nbest=nbest)
+        alone[path.name] = output.getvalue().decode()
+
+    monkeypatch.setattr(running, "annotate", annotate := Mock(wraps=running.annotate))
+    corpus = tagger.read(folder, wrapped=wrapped)
+    tagger.tag_files(romance_model(), corpus, f"{tmp_path}/out/", to=to, nbest=nbest)
+    assert (files_in(tmp_path / "out"), annotate.call_count) == (alone, 1)
+
+
+def test_a_small_file_that_cannot_be_written_fails_alone(texts):
+    model = tagger.train([[("Owls", "N"), ("hunt", "V")], [("Cats", "A/B")]] * 9, "baseline")
+    (texts / "b.txt").write_text("Cats\n")
+    corpus = tagger.read(texts, keep_going=True)
+    with pytest.warns(tagger.TaggerWarning, match=r"b\.txt:1: the tag 'A/B'"):
+        tagger.tag_files(model, corpus, "out/")
+    assert (files_in("out").keys(), corpus.failures) == (TEXTS.keys(), 1)
+
+
+def test_each_output_has_its_own_header_and_each_bad_record_counts(texts):
+    for name in "c.csv", "d.csv":
+        (texts / name).write_text("id,text\n1,Owls hunt at night.\n")
+    (texts / "e.jsonl").write_text('{"text": "Owls hunt."}\n{"text": 5}\n')
+    assert invoke("tag texts -o out/ --keep-going").status == 1
+    assert files_in("out")["d.csv"].startswith("id,text,tagged\n")
 
 
 def test_convert_writes_a_folder_too(project):

@@ -59,25 +59,27 @@ def test_a_file_is_named_by_its_path_below_the_folder(folder):
     assert shapes == {"a.txt": [2, 1], "old/b & c.txt": [1]}
 
 
+@pytest.mark.parametrize("wrapped", [False, True])
 @pytest.mark.parametrize("to", OUTPUT_FORMATS)
-def test_small_files_share_a_batch_and_are_written_as_if_each_were_alone(tmp_path, to):
+def test_small_files_share_a_batch_and_are_written_as_if_each_were_alone(tmp_path, to, wrapped):
     texts = [
         "\n  O gato fala do livro. Sim.\n\n",
         "É sim, é (dos gatos)",
         " \n",
         "Olha do porto!\r\n Sim. ",
     ]
-    for number, text in enumerate([*texts, CONLLU, *texts]):
+    for number, text in enumerate([*texts, *[CONLLU] * (not wrapped), *texts]):
         (tmp_path / f"{number}.txt").write_bytes(text.encode())
     hints = pipeline_of(romance_model()).hints()
+    files = tagger.read(tmp_path, wrapped=wrapped)
     shared, alone = (
-        list(tagger.read(tmp_path).batches(tagged=False, model=replace(hints, text_bytes=size)))
+        list(files.batches(tagged=False, model=replace(hints, text_bytes=size)))
         for size in (None, 100)
     )
-    assert (len(shared), len(alone)) == (3, 7)
-    assert quietly(written, shared[::2], to) == quietly(written, alone[:3] + alone[4:], to)
-    last = len(shared[0].words) - 1
-    assert str(shared[0].error(last, "here")) == f"{tmp_path / '3.txt'}:2: here"
+    assert len(alone) > len(shared) == 3 - 2 * wrapped
+    assert quietly(written, shared, to) == quietly(written, alone, to)
+    last = len(shared[-1].words) - 1
+    assert str(shared[-1].error(last, "here")) == f"{tmp_path / f'{number}.txt'}:2: here"
 
 
 def test_a_fault_in_a_small_file_names_that_file(folder):
@@ -91,13 +93,6 @@ def test_a_fault_in_a_small_file_names_that_file(folder):
 def test_files_that_are_listed_get_the_names_that_their_folder_gives_them(folder):
     assert output([folder / "a.txt", folder / "old/b & c.txt"], "csv") == output(folder, "csv")
     assert '"doc"' not in output(folder / "a.txt", "jsonl")
-
-
-def test_a_part_of_a_corpus_keeps_its_name(folder):
-    whole = tagger.read(folder)
-    assert [each.name for each in whole.inputs()] == ["a.txt", "empty.txt", "old/b & c.txt"]
-    part = whole.part(whole.inputs()[2])
-    assert places(written(part.batches(tagged=False), "csv")) == ["old/b & c.txt 1"]
 
 
 MARKED = {

@@ -2,9 +2,10 @@
 
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
-from operator import itemgetter
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain
 from typing import BinaryIO, NamedTuple, TypeAlias, TypeGuard
 
 from tagger.api.sentences import Sentences
@@ -13,17 +14,19 @@ from tagger.core.errors import OptionError, TaggerError
 from tagger.core.files import FilePath, refuse_overwriting, replacing
 from tagger.core.parallel import in_order
 from tagger.core.progress import Progress, Step
-from tagger.corpus.reader import Corpus
-from tagger.corpus.reading import Piece
+from tagger.corpus.reader import Corpus, FileEnd, Input
+from tagger.corpus.reading import Piece, ReadBatch
+from tagger.corpus.small_files import FilesBatch, joined
 from tagger.corpus.writer import Output
 
 Destination: TypeAlias = FilePath | BinaryIO
+_Result: TypeAlias = Piece | TaggerError | FileEnd
 
 
 class Work(NamedTuple):
     """How an input becomes an output."""
 
-    batches: Callable[[Corpus], Iterable[Batch]]
+    read: Callable[[list[Input]], Iterable[ReadBatch | FileEnd]]  # as `Corpus.file_by_file`
     piece: Callable[[Batch], Piece]  # threads may call it at once
     output: Output
     jobs: int = 1
@@ -73,38 +76,45 @@ def write_folder(
     outputs = folders.outputs_in(folder, list(inputs), folders.common_root(list(inputs)))
     refuse_overwriting(outputs, [*inputs, *other_inputs])
 
-    def piece(item: tuple[int, Batch | TaggerError | None]) -> tuple[int, Piece | TaggerError]:
-        number, batch = item
-        try:
-            return number, work.piece(batch) if isinstance(batch, Batch) else batch or Piece(b"")
-        except TaggerError as error:
-            return number, error
-
-    results = in_order(piece, _numbered(work, corpus, map(corpus.part, inputs.values())), work.jobs)
+    items = work.read(list(inputs.values()))
+    results = chain.from_iterable(in_order(partial(_pieces, work), items, work.jobs))
     folders.make_folder(folder)
     progress(Step("files", 0, len(outputs)))
-    for number, own in groupby(results, itemgetter(0)):
-        folders.make_folder(os.path.dirname(outputs[number]))
+    for number, output in enumerate(outputs, 1):
+        folders.make_folder(os.path.dirname(output))
+        own = _up_to_end(results)
         try:
-            with replacing(outputs[number]) as file:
-                file.writelines(work.output.joined(_raising(result for _, result in own)))
+            with replacing(output) as file:
+                file.writelines(work.output.joined(_raising(own)))
         except TaggerError as error:
             corpus.pass_over(error)
-        progress(Step("files", number + 1, len(outputs)))
+            deque(own, maxlen=0)
+        progress(Step("files", number, len(outputs)))
 
 
-def _numbered(
-    work: Work, whole: Corpus, parts: Iterable[Corpus]
-) -> Iterator[tuple[int, Batch | TaggerError | None]]:
-    """The batches of each part, with its number. Then comes its error, or else None."""
-    for number, part in enumerate(parts):
-        try:
-            yield from ((number, batch) for batch in work.batches(part))
-        except TaggerError as error:
-            yield number, error
-        else:
-            whole.add_failures(part)
-            yield number, None
+def _pieces(work: Work, item: ReadBatch | FileEnd) -> list[_Result]:
+    """Those of a batch. Where it holds several files, an end stands between each two."""
+    if isinstance(item, FileEnd):
+        return [item]
+    files = item.files if isinstance(item, FilesBatch) else ()
+    parts: Sequence[_Result]
+    try:
+        piece = work.piece(item)
+        parts = piece.cut(item.document_offsets) if files else [piece]
+    except TaggerError as error:
+        if len(files) < 2:
+            return [error]
+        alone = (joined([file]) for file in files)  # so that only the bad ones fail
+        parts = [_pieces(work, batch)[0] if batch else Piece(b"") for batch in alone]
+    return [result for part in parts for result in (FileEnd(), part)][1:]
+
+
+def _up_to_end(results: Iterator[_Result]) -> Iterator[Piece | TaggerError]:
+    """What is left of one file's results."""
+    while not isinstance(result := next(results), FileEnd):
+        yield result
+    if result.error:
+        yield result.error
 
 
 def _raising(results: Iterable[Piece | TaggerError]) -> Iterator[Piece]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from tagger.api.destinations import Destination, Work, is_folder, write, write_folder
@@ -16,8 +17,9 @@ from tagger.core.options import SearchOptions, check_count
 from tagger.core.parallel import in_order
 from tagger.core.progress import Progress, silent
 from tagger.corpus import writer
-from tagger.corpus.reader import Corpus
-from tagger.corpus.reading import Piece
+from tagger.corpus.options import ModelHints
+from tagger.corpus.reader import Corpus, FileEnd, Input
+from tagger.corpus.reading import AnyBatch, Piece, ReadBatch
 from tagger.corpus.tagsets import conllu_column_for
 from tagger.pipeline import running
 from tagger.pipeline.pipeline import Pipeline, Wanted
@@ -60,10 +62,10 @@ def tag_files(
         write(job.output.joined(pieces), corpus, output)
     elif is_folder(output):
         others = [each for each in (model.name, tag_map, lexicon and lexicon.file) if each]
-        work = Work(job.batches, job.piece, job.output, jobs)
+        work = Work(job.file_by_file, job.piece, job.output, jobs)
         write_folder(work, corpus, output, others, progress or silent)
     else:
-        write(job.output.joined(in_order(job.piece, job.batches(corpus), jobs)), corpus, output)
+        write(job.output.joined(in_order(job.piece, job.batches(), jobs)), corpus, output)
 
 
 class _Job:
@@ -95,13 +97,19 @@ class _Job:
         self._lacks_column = corpus.options.column in {*NUMBERS, MORPH} - {shown}
         self._warned: set[str] = set()
 
-    def batches(self, corpus: Corpus) -> Iterator[Batch]:
-        for batch in corpus.batches(tagged=False, model=self._hints):
-            for message, file in self._warnings(batch):
-                if message not in self._warned:
-                    self._warned.add(message)
-                    warn(message, file)
-            yield batch
+    def batches(self) -> Iterator[Batch]:
+        return map(self._checked, self._corpus.batches(tagged=False, model=self._hints))
+
+    def file_by_file(self, inputs: list[Input]) -> Iterator[ReadBatch | FileEnd]:
+        for item in self._corpus.file_by_file(inputs, self._hints, expects_tags=False):
+            yield item if isinstance(item, FileEnd) else self._checked(item)
+
+    def _checked(self, batch: AnyBatch) -> AnyBatch:
+        for message, file in self._warnings(batch):
+            if message not in self._warned:
+                self._warned.add(message)
+                warn(message, file)
+        return batch
 
     def piece(self, batch: Batch) -> Piece:
         return self.output.tagged(batch, self._tagging(batch, self._options))
@@ -112,7 +120,7 @@ class _Job:
         if self._named.shown == LEMMA:
             raise OptionError("--least-certain needs probabilities, and lemmas have none. Drop it.")
         options = replace(self._options, confidence=True)
-        batches = self.batches(self._corpus)
+        batches = self.batches()
         tagged = in_order(lambda batch: (batch, self._tagging(batch, options)), batches, jobs)
         for batch, tagging in least_certain(tagged, count):
             shown = tagging if self._options.confidence else replace(tagging, confidence=None)
@@ -177,7 +185,8 @@ def convert(
         write(written.joined(map(piece, _as_found(sentences))), sentences, output)
     elif isinstance(sentences, Corpus):
         others = [] if tag_map is None else [tag_map]
-        write_folder(Work(_as_found, piece, written), sentences, output, others, silent)
+        read = partial(sentences.file_by_file, model=ModelHints(), expects_tags=True)
+        write_folder(Work(read, piece, written), sentences, output, others, silent)
     else:
         raise OptionError("these sentences are not from files. Give --output a file's name.")
 

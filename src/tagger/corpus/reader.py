@@ -52,6 +52,12 @@ class Input(NamedTuple):
     name: str  # empty for a stream
 
 
+class FileEnd(NamedTuple):
+    """It follows the batches of a file."""
+
+    error: TaggerError | None = None  # that cut them short
+
+
 def _checked(source: object) -> Origin:
     binary = hasattr(source, "read") and not isinstance(source, io.StringIO)
     if not (binary or isinstance(source, str | os.PathLike)):
@@ -77,7 +83,6 @@ class Corpus:
         self._totals = Totals()
         self._passed_over: set[str] = set()
         self._bad_files = 0
-        self._name: str | None = None  # of a part, within the corpus that it is part of
         self._on_first_batch: Callable[[Detected, Batch], None] | None = None
 
     @property
@@ -109,16 +114,7 @@ class Corpus:
                 return ""
             return os.path.abspath(origin).removeprefix(root).replace(os.sep, "/")
 
-        return [Input(origin, self._name or name_of(origin)) for origin in self._origins()]
-
-    def part(self, input: Input) -> "Corpus":
-        """One of `inputs` as a corpus of its own, which keeps its name.
-
-        If it is a bad file, reading it raises an error even with `keep_going`: see `pass_over`.
-        """
-        part = Corpus(input.origin, self.options)
-        part._name = input.name
-        return part
+        return [Input(origin, name_of(origin)) for origin in self._origins()]
 
     def pass_over(self, error: TaggerError) -> None:
         """Name and count a bad file, or raise its error if `keep_going` is not set."""
@@ -126,10 +122,6 @@ class Corpus:
             raise error
         self._bad_files += 1
         warn(f"{error.message} This file is passed over.", error.file, error.line)
-
-    def add_failures(self, part: "Corpus") -> None:
-        """Count those of a `part` that has been read."""
-        self._totals.bad_records += part.failures
 
     def on_first_batch(self, call: Callable[[Detected, Batch], None]) -> None:
         """Have each reading show its first words to a function, before any are used."""
@@ -146,6 +138,21 @@ class Corpus:
     def as_found(self, model: ModelHints | None = None) -> Iterator[Batch]:
         """Batches with tags if the input has any. Unlike `batches`, this may read ahead."""
         return self._read(model or ModelHints(), needs_tags=False, expects_tags=True)
+
+    def file_by_file(
+        self, inputs: list[Input], model: ModelHints, *, expects_tags: bool
+    ) -> Iterator[ReadBatch | FileEnd]:
+        """The batches that each of the `inputs` would give alone, and then its end.
+
+        A `FilesBatch` holds several whole files, and one end follows it. A bad file raises no
+        error, but ends with it: see `pass_over`.
+        """
+        self.detected, self._totals, self._bad_files = [], Totals(), 0
+        files = _FilesApart(self, len(inputs) > 1)
+        for origin, name in inputs:
+            reading = Reading("", self.options, model, expects_tags, Totals())
+            yield from files.read(origin, name, reading)
+        yield from files.held()
 
     def __iter__(self) -> Iterator[list[tuple[str, ...]]]:
         """Each sentence as (word, tag) pairs, with any feature columns between the two."""
@@ -195,47 +202,50 @@ class Corpus:
         self.detected = []
         self._totals = totals = Totals()
         self._bad_files = 0
-        inputs, plausibility = self.inputs(), PlausibilityCheck()
+        inputs = self.inputs()
         is_several = len(inputs) > 1 or any(_is_path(s) and os.path.isdir(s) for s in self.sources)
-        files = _Files(self, is_several, plausibility)
+        files = _Files(self, is_several)
         for origin, name in inputs:
             prefix = f"{name}:" if is_several and name else ""
             reading = Reading("", self.options, model, expects_tags, totals, needs_tags, prefix)
-            try:
-                yield from files.read(origin, name, reading)
-            except TaggerError as error:
-                if not is_several:
-                    raise
-                yield from files.held()
-                self.pass_over(error)
-        yield from files.held()
-        plausibility.finish()
-
-        if bad := totals.first_bad:
-            count = f"{totals.bad_records:,} bad record{'s' * (totals.bad_records > 1)}"
-            warn(f"went past {count}, starting here: {bad.message}.", bad.file, bad.line)
-        if (first := totals.first_fault) and not totals.sentences:
-            remedy = "Check --format and --separator"
-            message = f"every sentence is malformed, starting here: {first.message}. {remedy}."
-            raise TaggerError(message, first.file, first.line)
-        if first:
-            count = f"{totals.skipped:,} malformed sentence{'s' * (totals.skipped > 1)}"
-            warn(f"skipped {count}, starting here: {first.message}.", first.file, first.line)
+            yield from self._past_bad_files(files.read(origin, name, reading), is_several)
+        yield from self._past_bad_files(files.held(), is_several)
+        files.finish(totals)
         if needs_tags and not totals.sentences:
             file = self.detected[0].file if len(self.detected) == 1 else None
             raise TaggerError("the input is empty. Give a corpus of tagged sentences.", file)
+
+    def _past_bad_files(
+        self, items: Iterable[ReadBatch | FileEnd], is_several: bool
+    ) -> Iterator[ReadBatch]:
+        for item in items:
+            if isinstance(item, ReadBatch):
+                yield item
+            elif item.error and is_several:
+                self.pass_over(item.error)
+            elif item.error:
+                raise item.error
 
 
 class _Files:
     """Reads a corpus's files in turn. Small files of prose are held, to share a batch."""
 
-    def __init__(self, corpus: Corpus, is_several: bool, plausibility: PlausibilityCheck) -> None:
-        self._corpus, self._is_several, self._plausibility = corpus, is_several, plausibility
-        self._counter = DocumentCounter(is_several)
+    def __init__(self, corpus: Corpus, is_several: bool) -> None:
+        self._corpus, self._is_several = corpus, is_several
+        self._counter, self._plausibility = DocumentCounter(is_several), PlausibilityCheck()
         self._small: list[SmallFile] = []
         self._small_bytes = 0
 
-    def read(self, origin: Origin, name: str, reading: Reading) -> Iterator[ReadBatch]:
+    def read(self, origin: Origin, name: str, reading: Reading) -> Iterator[ReadBatch | FileEnd]:
+        try:
+            yield from self._read(origin, name, reading)
+        except TaggerError as error:
+            yield from self.held()
+            yield FileEnd(error)
+        if self._small_bytes >= (reading.model.text_bytes or PIECE_BYTES):
+            yield from self.held()
+
+    def _read(self, origin: Origin, name: str, reading: Reading) -> Iterator[ReadBatch | FileEnd]:
         options, is_prompt = reading.options, not reading.expects_tags
         with open_source(
             origin, options.encoding, prompt=is_prompt, lenient=options.keep_going
@@ -251,29 +261,27 @@ class _Files:
             if data is None:
                 yield from self.held()
                 yield from self._checked(name, _batches(blocks, layout, reading), reading)
+            else:
+                self._small.append(SmallFile(name, data, layout, reading))
+                self._small_bytes += len(data) + FILE_COST
             if source.decoder.name != found.encoding:
                 detected[index] = replace(found, encoding=source.decoder.name)
-        if data:
-            self._small.append(SmallFile(name, data, layout, reading))
-            self._small_bytes += len(data) + FILE_COST
-            if self._small_bytes >= (reading.model.text_bytes or PIECE_BYTES):
-                yield from self.held()
 
-    def held(self) -> Iterator[ReadBatch]:
+    def held(self) -> Iterator[ReadBatch | FileEnd]:
         """The small files. If any is at fault they are read one by one, so that it is named."""
         files, self._small, self._small_bytes = self._small, [], 0
         if len(files) > 1 and (batch := joined(files)):
-            yield from self._checked("", [batch] if batch.sentence_count else [], files[0].reading)
+            yield from self._checked("", [batch], files[0].reading)
             return
         for name, data, layout, reading in files:
             try:
                 yield from self._checked(name, _batches([Block(data, 1)], layout, reading), reading)
             except TaggerError as error:
-                self._corpus.pass_over(error)
+                yield FileEnd(error)
 
     def _checked(
         self, name: str, batches: Iterable[ReadBatch], reading: Reading
-    ) -> Iterator[ReadBatch]:
+    ) -> Iterator[ReadBatch | FileEnd]:
         self._counter.begin(name)
         show = self._corpus._on_first_batch
         batches = within_limits(map(self._counter.placed, batches), reading)
@@ -283,6 +291,33 @@ class _Files:
             self._plausibility.add(batch, reading)
             yield batch
             reading.totals.sentences += batch.filled_count
+
+    def finish(self, totals: Totals) -> None:
+        """Report what was passed over."""
+        self._plausibility.finish()
+        if bad := totals.first_bad:
+            count = f"{totals.bad_records:,} bad record{'s' * (totals.bad_records > 1)}"
+            warn(f"went past {count}, starting here: {bad.message}.", bad.file, bad.line)
+        if (first := totals.first_fault) and not totals.sentences:
+            remedy = "Check --format and --separator"
+            message = f"every sentence is malformed, starting here: {first.message}. {remedy}."
+            raise TaggerError(message, first.file, first.line)
+        if first:
+            count = f"{totals.skipped:,} malformed sentence{'s' * (totals.skipped > 1)}"
+            warn(f"skipped {count}, starting here: {first.message}.", first.file, first.line)
+
+
+class _FilesApart(_Files):
+    """Each file is counted and judged on its own, and has an end even if it is sound."""
+
+    def _checked(
+        self, name: str, batches: Iterable[ReadBatch], reading: Reading
+    ) -> Iterator[ReadBatch | FileEnd]:
+        self._counter, self._plausibility = DocumentCounter(), PlausibilityCheck()
+        yield from super()._checked(name, batches, reading)
+        self.finish(reading.totals)
+        self._corpus._totals.bad_records += reading.totals.bad_records
+        yield FileEnd()
 
 
 def _detected(source: Source, layout: Layout) -> Detected:

@@ -4,13 +4,14 @@ import os
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from types import MappingProxyType
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from tagger.core import limits
-from tagger.core.arrays import Floats, Ids
+from tagger.core.arrays import Floats, Ids, Positions
 from tagger.core.batch import UNNAMED, Batch, Documents
 from tagger.core.columns import LEMMA, TAG_COLUMNS
 from tagger.core.errors import OptionError, TaggerError, quote
@@ -260,6 +261,21 @@ class Piece(NamedTuple):
     header: bytes = b""  # the output needs this once, before all else
     closing: bytes = b""  # it ends what `data` leaves open
     continues: bool = False  # `data` goes on inside what the piece before left open
+    ends: Positions | None = None  # [sentence], in `data`. The pieces of raw text always have them
+
+    @classmethod
+    def of(cls, sentences: Spans) -> "Piece":
+        """From rows that `join` has made, one for each sentence."""
+        return cls(sentences.data, ends=sentences.ends)
+
+    def cut(self, offsets: Positions) -> list["Piece"]:
+        """A piece for each run of sentences offsets[i]:offsets[i + 1]."""
+        assert self.ends is not None
+        bounds = np.append(0, self.ends)[offsets].tolist()
+        return [
+            Piece(self.data[start:end], self.header, self.closing * (end == len(self.data)))
+            for start, end in pairwise(bounds)
+        ]
 
 
 class Labels(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tagger.core import limits
-from tagger.core.arrays import offsets_of
+from tagger.core.arrays import Positions, offsets_of
 from tagger.core.batch import Documents
 from tagger.core.errors import TaggerError
 from tagger.corpus.bytes.source import Block
@@ -30,17 +30,20 @@ class SmallFile(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FilesBatch(TextBatch):
-    files: Sequence[str]  # [document]
+    files: Sequence[SmallFile]  # [document]
+
+    def sentence_ids(self) -> Positions:
+        """Files that get an output each are numbered apart."""
+        is_one_output = self.documents.of_several_files
+        return super().sentence_ids() if is_one_output else self.sentence_numbers()
 
     def error(self, token: int, message: str) -> TaggerError:
         document = np.searchsorted(self.documents.starts, self.sentence_of(token), "right") - 1
-        return TaggerError(message, self.files[int(document)], self.line(token))
+        return TaggerError(message, self.files[int(document)].reading.file, self.line(token))
 
 
 def may_be_joined(layout: Layout, reading: Reading) -> bool:
-    """With `wrapped`, a sentence could run on from one file into the next."""
-    is_refused = reading.needs_tags or reading.feature_columns
-    return layout.format == "text" and not (reading.options.wrapped or is_refused)
+    return layout.format == "text" and not (reading.needs_tags or reading.feature_columns)
 
 
 def whole_if_small(blocks: Iterator[Block]) -> tuple[bytes | None, Iterator[Block]]:
@@ -54,27 +57,33 @@ def whole_if_small(blocks: Iterator[Block]) -> tuple[bytes | None, Iterator[Bloc
 
 
 def joined(files: list[SmallFile]) -> FilesBatch | None:
-    """A document for each file, split as it would be alone. None if one may be at fault."""
+    """A document for each file, split as it would be alone.
+
+    None if one may be at fault, or if there are no words.
+    """
     splitter = TextSplitter(files[0].layout, files[0].reading)
-    block = Block(b"".join(file.data for file in files), 1)
+    gap = b"\n" * files[0].reading.options.wrapped  # only a blank line ends a wrapped sentence
+    parts = [file.data + gap for file in files]
+    block = Block(b"".join(parts), 1)
     split = splitter.unchecked(block.data)
-    if split.unsegmented or np.diff(split.offsets).max(initial=0) > limits.SENTENCE_TOKENS:
+    longest = np.diff(split.offsets).max(initial=0)
+    if split.unsegmented or not 0 < longest <= limits.SENTENCE_TOKENS:
         return None
     tokeniser = splitter.tokeniser()
     for file in files:
         ProseChecks(file.reading, file.layout).check_text(Block(file.data, 1), tokeniser)
 
     fields = splitter.fields(split, block)
-    file_offsets = offsets_of([len(file.data) for file in files])
+    file_offsets = offsets_of([len(part) for part in parts])
     starts = first_sentences(fields, file_offsets[:-1])
     word_counts = np.diff(split.offsets[starts], append=len(split.words))
-    lines_before = offsets_of([file.data.count(b"\n") for file in files])[:-1]
+    lines_before = offsets_of([part.count(b"\n") for part in parts])[:-1]
     fields["lines"] = fields["lines"] - np.repeat(lines_before, word_counts)
-    lengths = np.array([len(file.data.decode()) for file in files], np.int64)
+    lengths = np.array([len(part.decode()) for part in parts], np.int64)
     return FilesBatch(
         **fields,
         documents=Documents([file.name for file in files], starts),
         origin=Stretches(offsets_of(lengths), np.zeros_like(lengths), lengths),
         file_offsets=file_offsets,
-        files=[file.reading.file for file in files],
+        files=files,
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from tagger.core.arrays import offsets_of
 from tagger.core.batch import Batch, Tagging
 from tagger.core.columns import LEMMA, XPOS
 from tagger.core.errors import OptionError, TaggerError
@@ -118,8 +119,9 @@ def _tagged(batch: Batch, tagging: Tagging, to: str) -> Piece:
     if to == "jsonl":
         from tagger.corpus.formats import jsonl
 
-        return Piece(jsonl.write(batch, labels, tagging.nbest))
-    return Piece(b"".join(_alternatives(batch, labels._replace(confidence=None), tagging, to)))
+        return jsonl.write(batch, labels, tagging.nbest)
+    sentences = list(_alternatives(batch, labels._replace(confidence=None), tagging, to))
+    return Piece(b"".join(sentences), ends=offsets_of(list(map(len, sentences)))[1:])
 
 
 def asked_column(batch: Batch) -> str | int | None:
@@ -182,8 +184,8 @@ def _write(batch: Batch, labels: Labels | None, to: str) -> Piece:
         from tagger.corpus.formats import word_table
 
         return word_table.write(batch, labels, _SEPARATORS[to])
-    output: bytes | Piece = import_module(f"tagger.corpus.formats.{to}").write(batch, labels)
-    return output if isinstance(output, Piece) else Piece(output)
+    piece: Piece = import_module(f"tagger.corpus.formats.{to}").write(batch, labels)
+    return piece
 
 
 def _repeated(sentence: bytes, rank: int) -> bytes:
@@ -205,13 +207,12 @@ def _alternatives(batch: Batch, labels: Labels, tagging: Tagging, to: str) -> It
         ranks.append(filter(None, output.data.split(b"\n" if to == "slash" else b"\n\n")))
 
     for sentence, paths in enumerate(nbest):
-        if bounds[sentence] < bounds[sentence + 1]:
-            texts = [next(rank) for rank in ranks]
-            for rank, (path, text) in enumerate(zip(paths, texts, strict=False), 1):
-                if to == "slash":
-                    yield b"%b\t%.4f\n" % (text, path.logprob)
-                else:
-                    text = text if rank == 1 or to != "conllu" else _repeated(text, rank)
-                    yield b"# rank = %d\n# logprob = %.4f\n%b\n\n" % (rank, path.logprob, text)
-        if to == "slash":
-            yield b"\n"
+        parts = []
+        texts = [next(rank) for rank in ranks] if bounds[sentence] < bounds[sentence + 1] else []
+        for rank, (path, text) in enumerate(zip(paths, texts, strict=False), 1):
+            if to == "slash":
+                parts.append(b"%b\t%.4f\n" % (text, path.logprob))
+            else:
+                text = text if rank == 1 or to != "conllu" else _repeated(text, rank)
+                parts.append(b"# rank = %d\n# logprob = %.4f\n%b\n\n" % (rank, path.logprob, text))
+        yield b"".join(parts) + b"\n" * (to == "slash")

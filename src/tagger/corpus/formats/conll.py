@@ -25,7 +25,7 @@ from tagger.core.strings.rows import (
 )
 from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block, after_last_blank_line, regroup
-from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
 from tagger.corpus.tables.cells import WIDE, CellTable, LineKinds, TableBatch, empty_cells, gather
 from tagger.corpus.tables.lines import (
     BLOCK_ELEMENTS,
@@ -211,15 +211,9 @@ def _refuse_prose(table: CellTable, tokens: Mask, reading: Reading) -> None:
             )
 
 
-def write(batch: Batch, labels: Labels | None) -> bytes:
+def write(batch: Batch, labels: Labels | None) -> Piece:
     if isinstance(batch, TableBatch) and batch.layout.format == "conll":
-        if labels is None:
-            return batch.rewrite([])
-        if labels.predicted and not batch.layout.has_ranges:
-            return batch.rewrite([(batch.row_ends(), _appended(batch, labels))])
-        assert isinstance(batch.layout.column, int)
-        edits = [(batch.column(batch.layout.column), cells_of(batch, labels))]
-        return batch.rewrite([*edits, (batch.row_ends(), _extras(batch, labels))])
+        return Piece(batch.rewrite(_edits(batch, labels) if labels else []))
 
     if isinstance(batch, RowBatch) and labels and labels.predicted:
         parts: list[Spans | bytes] = [batch.rows]
@@ -234,7 +228,15 @@ def write(batch: Batch, labels: Labels | None) -> bytes:
             parts += b"\t", feature
     if labels:
         parts.append(_appended(batch, labels))
-    return join(merge(join(*parts, b"\n"), filled_offsets(batch)), b"\n").data
+    return Piece.of(join(merge(join(*parts, b"\n"), filled_offsets(batch)), b"\n"))
+
+
+def _edits(batch: TableBatch, labels: Labels) -> list[tuple[Spans, Spans]]:
+    if labels.predicted and not batch.layout.has_ranges:
+        return [(batch.row_ends(), _appended(batch, labels))]
+    assert isinstance(batch.layout.column, int)
+    tags = batch.column(batch.layout.column), cells_of(batch, labels)
+    return [tags, (batch.row_ends(), _extras(batch, labels))]
 
 
 def _for_spreadsheet(text: str) -> str:

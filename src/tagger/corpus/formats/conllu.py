@@ -24,7 +24,7 @@ from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block, regroup
 from tagger.corpus.formats.conll import cells_of
 from tagger.corpus.formats.fresh_conllu import NO_SPACE, write_fresh
-from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
 from tagger.corpus.tables.cells import (
     CellTable,
     LineKinds,
@@ -191,7 +191,7 @@ def _tags(table: CellTable, rows: Positions, numbers: list[int]) -> Spans:
     return barred(tags, only(features, ~is_blank(features) & ~is_blank(tags)))
 
 
-def write(batch: Batch, labels: Labels | None) -> bytes:
+def write(batch: Batch, labels: Labels | None) -> Piece:
     is_own = isinstance(batch, TableBatch) and batch.layout.format == "conllu"
     number = _numbers(batch.layout if isinstance(batch, ReadBatch) and is_own else _USUAL)
     cells: dict[int, Spans] = {}
@@ -212,7 +212,7 @@ def write(batch: Batch, labels: Labels | None) -> bytes:
             cells[at] = barred(
                 mapped(cells.get(at) or batch.column(at), _without_confidence), confidence
             )
-        return batch.rewrite([(batch.column(n), cells[n]) for n in sorted(cells)])
+        return Piece(batch.rewrite([(batch.column(n), cells[n]) for n in sorted(cells)]))
     return write_fresh(batch, cells, confidence)
 
 

@@ -8,7 +8,7 @@ from tagger.core.strings.rows import merge
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.records import Record, RecordBatch, batches_of
 from tagger.corpus.formats.slash import tagged_tokens
-from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
 from tagger.corpus.tables.rows import Row, as_cell, as_text, rows_of_cells
 
 NAME = "tagged"
@@ -43,7 +43,7 @@ def _records(rows: list[Row], layout: Layout, reading: Reading) -> list[Record]:
     return records
 
 
-def write(batch: Batch, labels: Labels | None) -> bytes:
+def write(batch: Batch, labels: Labels | None) -> Piece:
     assert isinstance(batch, RecordBatch)
     separator = batch.layout.separator or ","
     cells = merge(tagged_tokens(batch, labels), batch.offsets[batch.record_offsets], trim=1)
@@ -51,4 +51,4 @@ def write(batch: Batch, labels: Labels | None) -> bytes:
     for record, cell in zip(batch.records, cells.strings(), strict=True):
         added = as_cell(as_text(cell), separator)
         lines[record.line] = f"{record.source}{separator}{added}{record.ending}"
-    return "".join(lines[line] for line in sorted(lines)).encode()
+    return Piece("".join(lines[line] for line in sorted(lines)).encode())

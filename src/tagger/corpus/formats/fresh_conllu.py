@@ -21,17 +21,18 @@ from tagger.core.strings.rows import (
 )
 from tagger.corpus.formats.conll import checked_words, filled_offsets
 from tagger.corpus.formats.text import TextBatch
+from tagger.corpus.reading import Piece
 
 FORM, MISC = 2, 10
 NO_SPACE = "SpaceAfter=No"
 _ESCAPES = {" ": "\\s", "\t": "\\t", "\r": "\\r", "\n": "\\n"}
 
 
-def write_fresh(batch: Batch, cells: dict[int, Spans], confidence: Spans | None) -> bytes:
+def write_fresh(batch: Batch, cells: dict[int, Spans], confidence: Spans | None) -> Piece:
     """`cells` has the columns to fill, by number."""
     words, offsets = checked_words(batch), filled_offsets(batch)
     if not len(words):
-        return b""
+        return Piece(b"")
     spacing = batch.spacing()
     is_exact = isinstance(batch, TextBatch) and batch.layout.format in ("text", "records")
     spaces = _spaces(batch) if is_exact else choose(["", NO_SPACE], spacing.glued)
@@ -51,7 +52,7 @@ def write_fresh(batch: Batch, cells: dict[int, Spans], confidence: Spans | None)
 
     ids = integers(numbers) if ranges is None else join(ranges, integers(numbers))
     rows = merge(_rows(ids, {FORM: words, MISC: _or_blank(misc), **cells}), offsets)
-    return join(_comments(batch, spacing, sentences), rows, b"\n").data
+    return Piece.of(join(_comments(batch, spacing, sentences), rows, b"\n"))
 
 
 def _rows(ids: Spans, cells: dict[int, Spans]) -> Spans:
@@ -105,7 +106,8 @@ def _spaces(batch: Batch) -> Spans:
     text = batch.tokens.text
     files = np.array([0, len(text.data)]) if batch.file_offsets is None else batch.file_offsets
     owners = np.searchsorted(files, text.starts, "right") - 1
-    ends = np.minimum(np.append(text.starts[1:], len(text.data)), files[owners + 1])
+    file_ends = files[1:] - (batch.wrapped and batch.file_offsets is not None)
+    ends = np.minimum(np.append(text.starts[1:], len(text.data)), file_ends[owners])
     gaps = Spans(text.data, text.ends, ends)
     first = np.frombuffer(text.data, np.uint8).take(gaps.starts, mode="clip")
     spaces = choose(["", NO_SPACE], gaps.lengths() == 0)

@@ -28,7 +28,7 @@ from tagger.corpus.formats.conll import cannot_be_cell
 from tagger.corpus.formats.json_values import SURROGATE, Value, opening, string, values_of
 from tagger.corpus.formats.records import RecordBatch
 from tagger.corpus.formats.sentences import Sentences
-from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
 
 _DOC = "doc"
 _OF_OLD_TAGS = ("tags", "confidence", "nbest")
@@ -89,7 +89,7 @@ def _pairs(value: Value, layout: Layout) -> list[tuple[str, str]]:
     return list(zip(words, tags, strict=True))
 
 
-def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = None) -> bytes:
+def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = None) -> Piece:
     fields = {"tokens": mapped(batch.words, string)}
     if labels:
         fields["tags"] = choose([string(tag) for tag in labels.tagset], labels.ids)
@@ -117,7 +117,7 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
     if labels and nbest is not None:
         lists = Spans.of([_alternatives(paths, labels.tagset) for paths in nbest])
         parts += b'], "nbest": [', lists
-    return join(*parts, b"]}\n").data
+    return Piece.of(join(*parts, b"]}\n"))
 
 
 def _openings(batch: Batch, keys: list[str]) -> Spans:

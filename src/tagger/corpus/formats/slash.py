@@ -19,7 +19,7 @@ from tagger.corpus.formats.slashed import (
     split_points,
     untagged,
 )
-from tagger.corpus.reading import Labels, Layout, ReadBatch, Reading
+from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
 from tagger.corpus.tables.cells import CellTable
 from tagger.corpus.tagsets import first_alternative
 
@@ -92,8 +92,8 @@ def _without_groups(tokens: Spans, lines: Positions) -> Spans:
     return Spans(tokens.data, tokens.starts + (opens & np.isin(lines, lines[closers])), ends)
 
 
-def write(batch: Batch, labels: Labels | None) -> bytes:
-    return join(merge(tagged_tokens(batch, labels), batch.offsets, trim=1), b"\n").data
+def write(batch: Batch, labels: Labels | None) -> Piece:
+    return Piece.of(join(merge(tagged_tokens(batch, labels), batch.offsets, trim=1), b"\n"))
 
 
 def tagged_tokens(batch: Batch, labels: Labels | None) -> Spans:

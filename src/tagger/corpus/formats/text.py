@@ -48,7 +48,8 @@ class TextBatch(ReadBatch):
     origin: int | Stretches  # a number counts the document's characters before the batch's text
     space_before: bytes = b""  # white space between the last batch with tokens and this one
     wrapped: bool
-    file_offsets: Positions | None = None  # [file + 1], in bytes, if its text is several files
+    # [file + 1], in bytes, if its text is several files. If `wrapped`, each gained a line feed.
+    file_offsets: Positions | None = None
 
     def spacing(self) -> Spacing:
         assert self.tokens is not None

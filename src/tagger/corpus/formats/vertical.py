@@ -27,13 +27,11 @@ def write(batch: Batch, labels: Labels | None) -> Piece:
 
     firsts = np.flatnonzero(batch.begins_document()[filled])
     names, documents = batch.documents.labels(), rows_of(batch.document_offsets)[filled[firsts]]
-    openings = [
-        f"{_CLOSING * (first > 0)}{text_tag(names[document])}<p>\n<s>\n"
-        for first, document in zip(firsts.tolist(), documents.tolist(), strict=True)
-    ]
+    openings = [f"{text_tag(names[document])}<p>\n<s>\n" for document in documents.tolist()]
     marks = patched(marks, firsts, Spans.of(openings))
-    data = join(marks, merge(_lines(batch, labels), filled_offsets(batch)), b"</s>\n").data
-    return Piece(data, closing=_CLOSING.encode(), continues=0 not in firsts[:1])
+    ends = choose(["</s>\n", "</s>\n" + _CLOSING], np.isin(np.arange(len(filled)) + 1, firsts))
+    piece = Piece.of(join(marks, merge(_lines(batch, labels), filled_offsets(batch)), ends))
+    return piece._replace(closing=_CLOSING.encode(), continues=0 not in firsts[:1])
 
 
 def _with_own_markup(batch: Batch, markup: Markup, labels: Labels | None) -> Piece:

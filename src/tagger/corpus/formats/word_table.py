@@ -8,7 +8,7 @@ from tagger.core.arrays import Array, rows_of
 from tagger.core.batch import Batch
 from tagger.core.columns import LEMMA, TAG_COLUMNS
 from tagger.core.strings import Spans
-from tagger.core.strings.rows import choose, escaped, integers, join, probabilities
+from tagger.core.strings.rows import choose, escaped, integers, join, merge, probabilities
 from tagger.corpus.bytes.encoding import BOM
 from tagger.corpus.reading import Labels, Piece
 from tagger.corpus.tables.guarding import SIGNS, guarded
@@ -48,7 +48,7 @@ def write(batch: Batch, labels: Labels | None, separator: str) -> Piece:
     parts: list[Spans | bytes] = [sentences.take(rows_of(batch.offsets))]
     for column in table.values():
         parts += mark, b"" if column is None else as_cells(column, separator)
-    return Piece(join(*parts, b"\n").data, header)
+    return Piece.of(merge(join(*parts, b"\n"), batch.offsets))._replace(header=header)
 
 
 def as_cells(column: Spans | Array, separator: str) -> Spans:
