@@ -1,15 +1,18 @@
 """`install`: fetch a treebank, train a model of all its columns, and keep it."""
 
 import os
+import re
 import warnings
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 from tagger.algorithms.linear.trainer import default_epochs
+from tagger.analysis.evaluation.display import counted
 from tagger.analysis.evaluation.results import Evaluation
 from tagger.analysis.evaluation.scoring import evaluate
 from tagger.analysis.survey import Survey, example_of
@@ -22,7 +25,7 @@ from tagger.catalogue.download import Incomplete, fetch
 from tagger.catalogue.members import take_members
 from tagger.catalogue.treebanks import Treebank
 from tagger.core.columns import ALL, TAG_COLUMNS
-from tagger.core.errors import TaggerError
+from tagger.core.errors import TaggerError, printable
 from tagger.core.files import FilePath, write_error
 from tagger.core.progress import Progress, Step, silent
 from tagger.corpus.bytes.stream import unreadable
@@ -84,13 +87,18 @@ def _trained(contents: Contents, progress: Progress, say: Callable[[str], None])
         return read(members, format="conllu", column=ALL) if members else None
 
     part = next((part for part in ("test", "dev") if contents.parts[part]), None)
-    with warnings.catch_warnings(action="ignore"):  # the later readings give the same ones
+    with _checking():
         survey = Survey.of(corpus("train").batches())
         example = example_of(next(corpus(part or "train").batches()))
+        for held_out in filter(None, map(corpus, ("dev", "test"))):
+            deque(held_out.batches(), 0)
     usual_scripts = [each.scripts for each in treebanks.of_same_language(contents.name)]
-    notes = list(survey.notes(usual_scripts[0] if usual_scripts else ()))
+    notes = [*contents.left_out, *survey.notes(usual_scripts[0] if usual_scripts else ())]
 
-    say(f"Training on {contents.name}: {survey.words:,} words. Expect {expected_time(survey)}.")
+    size = counted(survey.words, "word")
+    if len(files := [member.name.rpartition("/")[2] for member in contents.parts["train"]]) > 1:
+        say(f"The training data is in {len(files)} files: {printable(', '.join(files))}")
+    say(f"Training on {contents.name}: {size}. Expect {expected_time(survey)}.")
     model = train(corpus("train"), "crf", dev=corpus("dev"), progress=progress)
     authors = f", by {contents.authors}" if contents.authors else ""
     credit = f"Trained on the treebank {contents.name}{authors}. Licence: {contents.licence}."
@@ -108,8 +116,19 @@ def _trained(contents: Contents, progress: Progress, say: Callable[[str], None])
     model.save(path := _path_of(contents.name))
     done = Installed(contents.name, path, contents.licence, evaluation, part, example)
     done.is_new, done.notes = True, tuple(notes)
-    done.size = f"{survey.words:,} words, in {' and '.join(survey.scripts()) or 'no'} script"
+    done.size = f"{size}, in {' and '.join(survey.scripts()) or 'no'} script"
     return done
+
+
+@contextmanager
+def _checking() -> Iterator[None]:
+    """For a first reading of the files, which finds their faults before the long work."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # the later readings give the same ones
+            yield
+    except TaggerError as error:  # `install` has none of the reader's options
+        message = re.sub(r", or (?:pass|check) --.*", ".", error.message)
+        raise TaggerError(message, error.file, error.line) from None
 
 
 def expected_time(survey: Survey) -> str:

@@ -181,6 +181,32 @@ def test_training_data_in_pieces_is_all_read_in_order(folder, prefix, pieces):
         assert parts["test"] == []
 
 
+@pytest.mark.parametrize("stray", ["xx_own-ud-train-old.conllu", "train-backup2.conllu"])
+def test_a_stray_file_beside_the_training_file_is_left_out_with_a_note(home, folder, stray):
+    (treebank(folder, "xx_own", romance(20)) / stray).write_text(romance(5))
+    assert f"{stray} is left out" in invoke("install UD_Own").output
+    assert tagger.info("Own")["sentences"] == 20
+
+
+def test_the_pieces_of_the_training_data_are_named(home, folder):
+    (treebank(folder, "xx", romance(20)) / "xx-ud-train-2.conllu").write_text(romance(5))
+    assert "2 files: xx-ud-train.conllu, xx-ud-train-2.conllu" in invoke("install UD_Own").messages
+    assert tagger.info("Own")["sentences"] == 25
+
+
+def test_a_fault_in_the_test_file_is_found_before_training(home, folder):
+    treebank(folder, "xx", romance(20), romance(2000) + "1\tbroken\n")
+    done = invoke("install UD_Own")
+    assert done.status == 1 and "Training" not in done.messages
+    assert "xx-ud-test.conllu:" in done.messages and done.messages.endswith("Fix the line.\n")
+
+
+def test_an_empty_test_file_is_left_out_with_a_note(home, folder):
+    (treebank(folder, "xx", romance(20)) / "xx-ud-test.conllu").write_text("")
+    output = invoke("install UD_Own").output
+    assert "not measured" in output and "xx-ud-test.conllu is left out" in output
+
+
 def test_an_archive_with_training_data_in_pieces(home, folder):
     files = {f"de_hdt-ud-train-{piece}.conllu": romance(20) for piece in ("a-1", "a-2", "b-1")}
     (folder / "hdt.tar.gz").write_bytes(tar_gz(files))

@@ -9,8 +9,9 @@ from tagger.core.errors import TaggerError
 
 # A file at the top of the repository, which may itself be in one folder. A large treebank has its
 # training data in pieces, such as train-a-1. No piece is called train, dev or test.
-_PIECE = r"(?!-.*-(?:train|dev|test))(?:[_.]?\d+|-[\w-]+)?"
+_PIECE = r"(?!-.*-(?:train|dev|test))([_.]?\d+|-[\w-]+)?"
 _CORPUS = re.compile(rf"(?:[^/]+/)?(?:([^/.][^/]*?)[-_])?(?:ud-)?(train|dev|test){_PIECE}\.conllu")
+_WORD = re.compile(r"[^\W\d_]{3}")  # a piece is numbered by digits, or by a letter or two
 _NOTES = re.compile(r"(?:[^/]+/)?(README|LICEN[SC]E)(?:\.\w+)?", re.IGNORECASE)
 _NOTE_BYTES = 1 << 20
 UNKNOWN_LICENCE = "not stated; ask the treebank's authors"
@@ -32,15 +33,26 @@ class Contents(NamedTuple):
     parts: dict[str, list[StoredFile]]  # for train, dev and test
     authors: str
     licence: str
+    left_out: list[str]  # for each corpus file that is not used, a note that says why
 
     @classmethod
     def of(cls, members: dict[str, StoredFile], source: str, name: str | None = None) -> "Contents":
         parts: dict[str, list[StoredFile]] = {"train": [], "dev": [], "test": []}
-        notes, prefixes = {}, set()
+        notes, prefixes, left_out = {}, set(), []
+        whole = {found[2] for found in map(_CORPUS.fullmatch, members) if found and not found[3]}
         for path, member in sorted(members.items(), key=lambda item: _in_order(item[0])):
             if corpus := _CORPUS.fullmatch(path):
-                parts[corpus[2]].append(member)
-                prefixes.add((corpus[1] or "").removesuffix("-ud"))
+                file, part = _printable(path.rpartition("/")[2]), corpus[2]
+                if part in whole and _WORD.search(corpus[3] or ""):  # such as train-old
+                    remedy = f"To use it, end its name with {part}-2.conllu."
+                    left_out.append(
+                        f"{file} is left out, since there is another {part} file. {remedy}"
+                    )
+                elif part != "train" and not member.size:
+                    left_out.append(f"{file} is left out, since it is empty.")
+                else:
+                    parts[part].append(member)
+                    prefixes.add((corpus[1] or "").removesuffix("-ud"))
             elif note := _NOTES.fullmatch(path):
                 notes[note[1][0].upper()] = (member.opened().read(_NOTE_BYTES) or b"").decode(
                     errors="replace"
@@ -55,7 +67,7 @@ class Contents(NamedTuple):
         readme = notes.get("R", "")
         licence = _field(readme, "Licen[sc]e") or _licence_in(notes.get("L", "")) or UNKNOWN_LICENCE
         name = name or _name(prefixes.pop(), parts["train"][0].name)
-        return cls(name, parts, _field(readme, "Contributors"), licence)
+        return cls(name, parts, _field(readme, "Contributors"), licence, left_out)
 
 
 def _in_order(path: str) -> list[str | tuple[int, str]]:

@@ -31,7 +31,7 @@ class StoredFile(io.RawIOBase):
     """A part of a temporary file. Its `name` is its path in the archive."""
 
     def __init__(self, name: str, store: IO[bytes], start: int, size: int) -> None:
-        self.name, self._store, self._start, self._size, self._at = name, store, start, size, 0
+        self.name, self._store, self._start, self.size, self._at = name, store, start, size, 0
 
     def readable(self) -> bool:
         return True
@@ -41,14 +41,14 @@ class StoredFile(io.RawIOBase):
 
     def readinto(self, buffer: Any) -> int:
         self._store.seek(self._start + self._at)
-        data = self._store.read(min(len(buffer), self._size - self._at))
+        data = self._store.read(min(len(buffer), self.size - self._at))
         buffer[: len(data)] = data
         self._at += len(data)
         return len(data)
 
     def opened(self) -> "StoredFile":
         """The same member, to be read from its start."""
-        return StoredFile(self.name, self._store, self._start, self._size)
+        return StoredFile(self.name, self._store, self._start, self.size)
 
 
 def take_members(
