@@ -82,6 +82,11 @@ def test_marks_that_lemmas_never_have_are_dropped_and_the_others_stay():
     assert found == [f"zop{kept}", never]
 
 
+def test_stray_vowel_points_in_a_corpus_without_them_do_not_stay_in_guesses():
+    pointed = [f"{stem}\u05b8s N {stem}\u05b8" for stem in SEEN[:2]]
+    assert lemmas_of(learnt([*PLURALS, *pointed]), "zo\u05b8ps N") == ["zop"]
+
+
 def test_capitals_follow_the_pairs_of_the_corpus():
     corpus = [*PLURALS, "ılık A ılık", "Ilık A ılık", "iyi A iyi", "İyi A iyi", "Bals N bal"]
     found = lemmas_of(learnt(corpus), "Işıks N", "ÇIKS N", "İnciS N", "ILIK A")
@@ -104,6 +109,14 @@ def test_a_hyphen_goes_with_the_ending_after_it():
     corpus = [f"{stem.upper()}-nak N {stem.upper()}" for stem in SEEN[:9]]
     corpus += [f"{stem}ban N {stem}" for stem in SEEN]
     assert lemmas_of(learnt(corpus), "EU-ban N", "zopnak N") == ["EU", "zop"]
+
+
+def test_an_ending_leaves_a_name_although_most_hyphens_join_compounds():
+    corpus = [f"{year}-ben NUM {year}" for year in range(1990, 2002)]
+    corpus += [f"EU-{stem} N EU-{stem}" for stem in STEMS]
+    corpus += [f"{stem}{ending} N {stem}" for stem in SEEN for ending in ("", "re", "hoz")]
+    found = lemmas_of(learnt(corpus), "USB-re N", "NATO-hoz N", "USB-zol N")
+    assert found == ["USB", "NATO", "USB-zol"]
 
 
 def test_a_letter_or_two_in_common_with_known_words_is_not_enough():

@@ -1,6 +1,7 @@
 """Graphemes: the characters that a reader sees, such as a letter with its accents, or an emoji."""
 
 import unicodedata
+from collections.abc import Collection
 
 from tagger.characters.folding import LOOK_ALIKES, fold, is_full_width
 
@@ -10,6 +11,8 @@ TATWEEL = "\u0640"  # it only stretches an Arabic word
 _JOINER = "\u200d"
 _FULL_WIDTH_PAUSES = "\uff0c\uff1a"  # between ASCII digits, they part two numbers
 _GREEK_QUESTION_MARK = "\u037e"  # NFC would make it a semicolon
+_VOWEL_CLASSES = range(10, 37)  # Unicode's combining classes for Hebrew, Arabic and Syriac points
+_POINTED = 0.05  # of the words; a text without points still has a few, where a word is unclear
 
 
 def plain(character: str) -> str:
@@ -38,6 +41,16 @@ def base_characters(text: str) -> tuple[str, list[int]]:
 def is_letters(word: str) -> bool:
     """With any accents and vowel signs, which `str.isalpha` does not count."""
     return all(unicodedata.category(character)[0] in "LM" for character in word)
+
+
+def is_vowel_point(character: str) -> bool:
+    return unicodedata.combining(character) in _VOWEL_CLASSES
+
+
+def has_vowel_points(words: Collection[str]) -> bool:
+    """Whether they are a part of these words' spelling. The rarer points go with the others."""
+    points = set(filter(is_vowel_point, set("".join(words))))
+    return bool(points) and sum(not points.isdisjoint(w) for w in words) > _POINTED * len(words)
 
 
 def is_emoji(character: str) -> bool:

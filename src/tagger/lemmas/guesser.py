@@ -37,6 +37,8 @@ TEMPLATES = (
 
 MOST_EXAMPLES = 40_000  # entries that the ranker learns from; this bounds its time and memory
 _MISTAGGED = 0.6  # the share of them that are learnt again with a wrong tag; chosen on dev files
+_LEAST_HYPHENATED = 10  # entries such as EU-ban; fewer may be slips of the corpus
+_MADE_UP = 500  # more of them. A corpus has too few to outweigh its compounds, such as EU-tag
 _EPOCHS = 3  # more gain nothing on dev files
 _RARELY = 0.08  # this share costs less than 0.1 points on dev files, and saves much time
 _WORDS_AT_ONCE = 2000  # their candidates' attributes take 3 MB
@@ -68,7 +70,7 @@ class LemmaGuesser:
         """Each entry is guessed as if it were unseen. `more` are words that really are."""
         entries, proposer = _sorted_with_proposer(entries, orthography)
         examples = _examples(entries, orthography)
-        examples += [*_mistagged(examples), *more]
+        examples += [*_mistagged(examples), *_hyphenated(examples), *more]
         words, tags, right, hidden = map(list, zip(*examples, strict=True))
         lemmas, candidates = _propose(proposer, words, tags, hidden)
         right_hashes = hashes(Spans.of(right)).repeat(np.diff(candidates.offsets))
@@ -163,6 +165,23 @@ def _examples(entries: Entries, orthography: Orthography) -> list[Example]:
     return [
         Example(word, tags[entry], lemma, alike[keys[entry]])
         for entry, word, lemma in zip(sample, words, lemmas, strict=True)
+    ]
+
+
+def _hyphenated(examples: list[Example]) -> list[Example]:
+    """Made-up names with the endings of ordinary words, if the corpus has such as "EU-ban"."""
+    endings = [
+        (each.word[len(each.lemma) :], each)
+        for each in examples
+        if each.word.startswith(each.lemma)
+    ]
+    if sum(ending[:1] == "-" and ending[1:].isalpha() for ending, _ in endings) < _LEAST_HYPHENATED:
+        return []
+    attached = [(ending, each) for ending, each in endings if ending.isalpha()][:_MADE_UP]
+    # Spelt backwards, a lemma is as strange as an unseen name.
+    return [
+        Example(f"{each.lemma[::-1]}-{ending}", each.tag, each.lemma[::-1], [])
+        for ending, each in attached
     ]
 
 
