@@ -8,7 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from text.test_learnt import split
 from trained import bytes_of, from_bytes
-from treebanks import HAN, clitic_model, conllu, han_model, opened, plain, simple_sentences
+from treebanks import (
+    HAN,
+    clitic_model,
+    conllu,
+    han_model,
+    opened,
+    plain,
+    romance_model,
+    simple_sentences,
+)
 
 import tagger
 from tagger.api.model import pipeline_of
@@ -50,10 +59,25 @@ def test_twenty_uses_keep_a_word_with_a_mark_whole(word, layout):
         ("وَالطَّبِيبُ", "وَ الطَّبِيبُ"),  # a vowel mark stays with its letter
         ("وَالْكِتَابُ", "وَ الْكِتَابُ"),
         ("بـــالطبيـــب", "بـــ الطبيـــب"),
+        ("\u200fوالطبيب", "\u200fو الطبيب"),  # a mark of direction
+        ("ﺑﺎﻟﻄﺒﻴﺐ", "ﺑ ﺎﻟﻄﺒﻴﺐ"),  # the joined shapes that come out of a PDF file
     ],
 )
 def test_clitics_are_split_from_unseen_words_whatever_their_vowel_marks(token, expected):
     assert split(clitic_model(), f"جاء {token}، جاء؟ جاء") == f"جاء {expected} ، جاء ؟ | جاء"
+
+
+@pytest.mark.parametrize(
+    ("token", "expected"),
+    [
+        ("ｄｏ", "de ｏ"),
+        ("d\u00ado", "de o"),
+        ("fala\u2011lhe", "fala lhe"),
+        ("fa\u00adla-lhe\u2060", "fa\u00adla lhe\u2060"),
+    ],
+)
+def test_a_multi_word_token_is_found_however_it_is_typed(token, expected):
+    assert split(romance_model(), f"O gato {token} prato.") == f"O gato {expected} prato ."
 
 
 def test_the_splitter_is_saved():
@@ -93,6 +117,55 @@ def test_the_tags_of_the_neighbours_decide_a_token_that_goes_both_ways():
     model = tagger.train(opened(conllu(corpus)))
     for noun, verb in zip(nouns[:3], verbs[:3], strict=True):  # none was seen after "nos"
         assert split(model, f"nos {noun}.\nnos {verb}.") == f"em os {noun} . | nos {verb} ."
+
+
+def test_tokens_that_end_with_the_same_word_teach_what_follows_it():
+    draw = random.Random(0)
+
+    def sentence(token, ending):
+        return [*token, *plain(words(draw, 1)[0] + "x" + ending, ".")]
+
+    def pronoun(word):
+        return [(word, [(word, word, "PRON", "_", "_")])]
+
+    corpus = [sentence(several("nos", "em", "os"), "s") for _ in range(100)]
+    corpus += [sentence(pronoun("nos"), "u") for _ in range(12)]
+    corpus += [sentence(several("dos", "de", "os"), "s") for _ in range(300)]
+    corpus += [sentence(pronoun("me"), ending) for ending in "ue" * 150]
+    model = tagger.train(opened(conllu(corpus)))
+    assert split(model, "nos ajude.\nnos livros.") == "nos ajude . | em os livros ."
+
+
+def test_a_corpus_with_many_hyphenated_clitics_teaches_its_rare_ones_too():
+    common = [["dit", clitic, "."] for clitic in ("-il", "-ce", "-nous") * 3]
+    for corpus, expected in (common, "Puis -je"), (common[::3], "Puis-je"):
+        sentences = [[(word, "X") for word in row] for row in [*corpus, ["sais", "-je", "."]]]
+        assert split(tagger.train(sentences), "Puis-je") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("वह रोटी खा। वह गया।", "वह रोटी खा । | वह गया ।"),
+        ("ሰው ና። ሰው መጣ።", "ሰው ና ። | ሰው መጣ ።"),
+        ("הוא א. ב. יהושע.", "הוא א. ב. יהושע ."),  # the second initial is a word too
+    ],
+)
+def test_only_a_dot_makes_an_initial_of_a_letter_without_case(text, expected):
+    model = tagger.train(
+        [[(word, "X") for word in ["वह", "गया", "।", "ሰው", "መጣ", "።", "הוא", "ב", "בית", "."]]]
+    )
+    assert split(model, text) == expected
+
+
+def test_an_initial_ends_no_sentence_in_a_corpus_that_has_none():
+    draw = random.Random(0)
+    names = ["Tbmm", "Chp", "Mhp", "Dsp"]  # the rules take them for abbreviations
+    corpus = [plain(words(draw, 1)[0].title(), *words(draw, 2), name, ".") for name in names * 30]
+    model = tagger.train(opened(conllu(corpus)))
+    assert split(model, "Mina lute Chp. Dabo kine M. Kemal.").split(" | ")[1:] == [
+        "Dabo kine M . Kemal ."
+    ]
 
 
 def test_a_small_corpus_teaches_a_mark_that_ends_its_sentences():

@@ -11,7 +11,7 @@ LOOK_ALIKES = {"\u2019": "'", "\u02bc": "'", "\u2010": "-", "\u2011": "-"}
 # Blocks whose characters are other shapes of plain ones, which Unicode's NFKC gives.
 _SHAPES = (
     "\u00a0\u202f"  # spaces that do not break
-    "\u0132\u0133\u017f"  # the ligature ij, and the long s of old books
+    "\u0132\u0133\u017f\u0587"  # the ligature ij, the long s of old books, and Armenian's ew
     "\ufb00-\ufdff\ufe70-\ufefc"  # ligatures, and the joined forms of Arabic letters
     "\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uffee"  # vertical, small, full-width and half-width forms
     "\U0001d400-\U0001d7ff"  # the bold and italic letters of mathematics and social media
@@ -23,7 +23,7 @@ _INVISIBLE = (
     "\u0640"  # tatweel, which stretches an Arabic word
 )
 # Chinese, Arabic and Hebrew marks, for which people and corpora often type the ASCII ones.
-_PLAIN = str.maketrans(LOOK_ALIKES | dict(zip("。、،؛؟״׳", ".,,;?\"'", strict=True)))
+_PLAIN = str.maketrans(LOOK_ALIKES | dict(zip("。、،؛؟٪״׳־", ".,,;?%\"'-", strict=True)))
 _WIDTH_GAP = ord("\uff01") - ord("!")  # from an ASCII character to its full-width form
 
 _LONGEST = 1000  # characters; composing a longer run of accents takes quadratic time

@@ -23,6 +23,7 @@ MAX_AFFIXES = 40
 MAX_STARTERS = 100
 LEAST_CLITICS = 10  # in a corpus that splits few, a rarer ending that stands alone is a stray
 LEAST_HYPHENATED = 3  # the same for an ending such as -il
+MANY_HYPHENATED = 3  # with so many such endings, the rarer ones are no strays
 FUSED_RATIO = 4  # each part of a fused word is over this many times as common as the whole
 SPLIT_RATIO = 2  # a mark or a unit stands alone over this many times as often as not
 BOUND_RATIO = 8  # a prefix is a word of its own less than this many times as often
@@ -107,7 +108,8 @@ def _suffix_clitics(tokens: TokenCounts) -> Strings:
         alone.update(english.CLITICS)
 
     hyphenated = tokens.matches("-", rf"(?:-t)?-{LETTER}{{1,5}}")  # -il, -t-il
-    alone.update({word: n for word, n in hyphenated.items() if n >= LEAST_HYPHENATED})
+    common = {word: n for word, n in hyphenated.items() if n >= LEAST_HYPHENATED}
+    alone.update(hyphenated if len(common) >= MANY_HYPHENATED else common)
     if hyphenated:
         attached += tokens.matches("-", rf"\w+(-{LETTER}{{1,5}})")
     return _commonest(alone - attached, MAX_AFFIXES)

@@ -5,6 +5,7 @@ both ways, a classifier decides from the context. An unseen token goes to the sp
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
@@ -16,10 +17,12 @@ from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of, take_rows
 from tagger.core.batch import Tokens
 from tagger.core.strings import Spans, distinct
+from tagger.core.strings.rows import choose
 from tagger.features._spelling import hashes, prefix_ends
 from tagger.modelfile.archive import Archive
 from tagger.tokeniser.cut import LISTED, SENTENCE, SYMBOL, WHOLE, Cut
-from tagger.tokeniser.learnt.attributes import Window, at_item, look_up
+from tagger.tokeniser.learnt.alphabet import Alphabet
+from tagger.tokeniser.learnt.attributes import Forms, Window, at_item, look_up
 from tagger.tokeniser.learnt.expansions import ExpansionTable
 from tagger.tokeniser.learnt.splitter import LONGEST, Splitter
 from tagger.tokeniser.learnt.usual_tags import UsualTags
@@ -49,6 +52,10 @@ LEAST_RARE_SHARE = 0.001
 COMMON = 10  # uses; a token with fewer of either reading borrows the contexts of like tokens
 BORROWED = 100  # contexts for each reading
 MOST_BORROWERS = 500  # pairs of readings; it bounds the time that learning takes
+BORROWED_FOLLOWERS = 1000  # for each reading of a common token; a word has many endings
+MOST_COMMON_BORROWERS = 50  # tokens; it bounds the time too
+_FOLLOWER = ("lower_right2", "shape_right2", "suffix1_right2", "suffix2_right2", "suffix3_right2")
+_LONGEST_TYPED = 3 * LONGEST  # characters, with their marks; `as_typed` takes quadratic time
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
 _SHARE_STEPS = 4
@@ -89,9 +96,12 @@ class Multiwords:
 
     def expand(self, cut: Cut) -> tuple[Spans, Tokens]:
         """The words, and their tokens. A word that is no slice is spelt out after the text."""
-        spellings, type_ids = distinct(cut.tokens)
-        normal = normalise(spellings)
-        types = self._types([lower(token) for token in normal])
+        typed = cut.tokens
+        spellings, type_ids = distinct(typed)
+        plain = self._plain(spellings)
+        if plain != spellings:
+            cut = Cut(choose(plain, type_ids), cut.flags)
+        types = self._types([lower(token) for token in plain])
         is_free = ~cut.has(WHOLE | SYMBOL | LISTED)
         expands = (types.rules >= 0)[type_ids] & is_free
         is_doubtful = (types.plain > 0) | (types.expanded == 0)
@@ -101,32 +111,47 @@ class Multiwords:
 
         places = np.flatnonzero(expands)
         used, rows = np.unique(type_ids[places], return_inverse=True)
-        pairs = [
-            (spellings[i], self._words(spellings[i], normal[i], types.rules[i]))
-            for i in used.tolist()
-        ]
+        expansions = [(i, self._words(plain[i], types.rules[i])) for i in used.tolist()]
         if self.splitter:
             unseen = np.flatnonzero(types.plain + types.expanded == 0).tolist()
             may_split = np.zeros(len(spellings), np.bool_)
             may_split[unseen] = [not self.splitter.sites.isdisjoint(types.names[i]) for i in unseen]
             found = self._split(cut, np.flatnonzero(may_split[type_ids] & is_free), self.splitter)
             places = np.append(places, np.array(list(found), np.int64))
-            rows = np.append(rows, len(pairs) + np.arange(len(found)))
-            pairs += found.values()
-        if not pairs:
-            return cut.tokens, Tokens(cut.tokens)
-        return _spelt_out(cut.tokens, places, rows, pairs)
+            rows = np.append(rows, len(expansions) + np.arange(len(found)))
+            expansions += ((type_ids[place], words) for place, words in found.items())
+        if not expansions:
+            return typed, Tokens(typed)
+        pairs = []
+        for i, words in expansions:
+            token = spellings[i]
+            pairs.append(
+                (token, words if token == plain[i] else self._alphabet.as_typed(token, words))
+            )
+        return _spelt_out(typed, places, rows, pairs)
 
-    def _split(
-        self, cut: Cut, places: Positions, splitter: Splitter
-    ) -> dict[int, tuple[str, list[str]]]:
-        """The token and the words at each of these places that has several."""
+    @cached_property
+    def _alphabet(self) -> Alphabet:
+        return Alphabet(self.table.forms.names.strings())
+
+    def _plain(self, tokens: list[str]) -> list[str]:
+        """As the corpus would spell them. A token that it has is only normalised."""
+        plain = normalise(tokens)
+        unusual = [i for i, token in enumerate(plain) if not token.isascii()]
+        rows = self.table.find([lower(plain[i]) for i in unusual])
+        for i, row in zip(unusual, rows.tolist(), strict=True):
+            if row < 0 and len(tokens[i]) <= _LONGEST_TYPED:
+                plain[i] = self._alphabet.plain(plain[i]) or plain[i]
+        return plain
+
+    def _split(self, cut: Cut, places: Positions, splitter: Splitter) -> dict[int, list[str]]:
+        """The words at each of these places that has several."""
         places = places[_is_short(cut.tokens.take(places))]
         if not len(places):
             return {}
         tokens = cut.tokens.take(places).strings()
         found = splitter.split(tokens, _splitter_context(cut, places, self.tags))
-        return {int(places[i]): (tokens[i], words) for i, words in found.items()}
+        return {int(places[i]): words for i, words in found.items()}
 
     def _types(self, names: list[str]) -> _Types:
         forms, ids = self.table.forms, self.table.find(names)
@@ -139,10 +164,9 @@ class Multiwords:
             rules[plain >= expanded] = -1
         return _Types(names, plain, expanded, rules)
 
-    def _words(self, spelling: str, normal: str, rule: int) -> list[str]:
-        """The token keeps its own apostrophes, unless it is spelt with separate accents."""
-        words = self.table.rules[rule].words(spelling if len(spelling) == len(normal) else normal)
-        return [word for word in map(str.strip, words) if word] or [spelling]
+    def _words(self, token: str, rule: int) -> list[str]:
+        words = self.table.rules[rule].words(token)
+        return [word for word in map(str.strip, words) if word] or [token]
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         keys, arrays = self.classifier.saved() if self.classifier else ({"templates": ()}, {})
@@ -228,28 +252,40 @@ def _learn_classifier(
     described = _describe(table, tags, types, form_ids[places], labels)
     own = _context(cut, places, tags) | described
 
-    places, readings, more_labels = _borrowed(table, tags, types, form_ids, rule_ids)
-    borrowed = {name: np.zeros(len(places), np.uint64) for name in own} | {"readings": readings}
+    whole, several = _readings(table, tags, types, np.arange(len(types.names)))
+    reading_of = np.where(rule_ids >= 0, several[form_ids], whole[form_ids])
+    examples = [(places, own)]
+    places, readings = _borrowed_contexts(types, whole, several, reading_of)
     if len(places):
         context = _context(cut, places, tags)
-        borrowed |= {name: row for name, row in context.items() if not name.endswith("right1")}
-    order = np.random.default_rng(0).permutation(len(labels) + len(places))
-    attributes = {name: np.append(own[name], borrowed[name])[order] for name in own}
-    gold = np.append(labels, more_labels)[order].astype(np.int32)
+        beside = {name: row for name, row in context.items() if not name.endswith("right1")}
+        examples.append((places, beside | {"readings": readings}))
+    places, borrowers = _borrowed_followers(table, types, whole, several, reading_of, form_ids)
+    if len(places):
+        context = _context(cut, places, tags)
+        name = Forms(forms.names.take(borrowers)).lower()
+        examples.append((places, {key: context[key] for key in _FOLLOWER} | {"lower_right1": name}))
+
+    places = np.concatenate([at for at, _ in examples])
+    order = np.random.default_rng(0).permutation(len(places))
+    attributes = {
+        name: np.concatenate([its.get(name, np.zeros(len(at), np.uint64)) for at, its in examples])[
+            order
+        ]
+        for name in own
+    }
+    gold = (rule_ids[places[order]] >= 0).astype(np.int32)
     return Labeller.train(TEMPLATES, LABELS, attributes, gold, epochs=EPOCHS)
 
 
-def _borrowed(
-    table: ExpansionTable, tags: UsualTags, types: _Types, form_ids: Ids, rule_ids: Ids
-) -> tuple[Positions, Array, Mask]:
-    """Examples for tokens too rare to show their own contexts: places, readings and labels.
+def _borrowed_contexts(
+    types: _Types, whole: Array, several: Array, reading_of: Array
+) -> tuple[Positions, Array]:
+    """Examples for tokens too rare to show their own contexts: places and readings.
 
     Portuguese "consigo" is a verb, or a preposition and a pronoun. Other verbs show where the first
     reading stands, and other such pairs where the second does.
     """
-    whole, several = _readings(table, tags, types, np.arange(len(types.names)))
-    is_expanded = rule_ids >= 0
-    reading_of = np.where(is_expanded, several[form_ids], whole[form_ids])
     least = np.minimum(types.plain, types.expanded)
     rare = np.flatnonzero((least > 0) & (least < COMMON))
     random = np.random.default_rng(0)
@@ -260,8 +296,40 @@ def _borrowed(
         size = min(BORROWED, *map(len, pools))
         places += [random.choice(pool, size, replace=False) for pool in pools]
         readings.append(np.full(2 * size, codes(pair.sum())))
-    found = np.concatenate(places)
-    return found, np.concatenate(readings), is_expanded[found]
+    return np.concatenate(places), np.concatenate(readings)
+
+
+def _borrowed_followers(
+    table: ExpansionTable,
+    types: _Types,
+    whole: Array,
+    several: Array,
+    reading_of: Array,
+    form_ids: Ids,
+) -> tuple[Positions, Positions]:
+    """Examples of the word after a common token: places, and the type that each is for.
+
+    Portuguese "nos" is a pronoun, or "em os". Other pronouns show what follows the first reading.
+    "dos" and "aos", which end with the same word, show that a plural follows the second.
+    """
+    rows = np.flatnonzero(types.rules >= 0)
+    last_words = [table.rules[types.rules[i]].words(types.names[i])[-1] for i in rows.tolist()]
+    last = np.full(len(types.names), -1)
+    last[rows] = distinct(Spans.of(last_words))[1]
+    least = np.minimum(types.plain, types.expanded)
+    common = np.argsort(-least, kind="stable")[:MOST_COMMON_BORROWERS]
+    random = np.random.default_rng(0)
+    places, borrowers = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+    for borrower in common[least[common] >= COMMON].tolist():
+        ends_alike = (reading_of == several[borrower]) & (last == last[borrower])[form_ids]
+        is_other = form_ids != borrower
+        pools = [
+            np.flatnonzero(is_other & like) for like in (reading_of == whole[borrower], ends_alike)
+        ]
+        size = min(BORROWED_FOLLOWERS, *map(len, pools))
+        places += [random.choice(pool, size, replace=False) for pool in pools]
+        borrowers.append(np.full(2 * size, borrower))
+    return np.concatenate(places), np.concatenate(borrowers)
 
 
 def _readings(

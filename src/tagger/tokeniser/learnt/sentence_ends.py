@@ -13,6 +13,7 @@ from tagger.algorithms.labeller import Attributes, Labeller, codes
 from tagger.characters.punctuation import EXCLAMATIONS, FULL_STOPS
 from tagger.characters.scripts import SPACE_AFTER_SENTENCE
 from tagger.core.arrays import Array, Mask, Positions
+from tagger.core.strings.rows import matching
 from tagger.modelfile.archive import Archive, require
 from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, Cut
 from tagger.tokeniser.learnt.attributes import LONGEST_ENDING, Forms, Window, at_item, look_up
@@ -167,9 +168,19 @@ def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool, folds_marks: bool = T
     # The rules know more abbreviations than any corpus shows, so "2 tbsp. butter" goes on.
     kept_stop = (last == ord(".")) & (first != ord(".")) & ~np.roll(begins, -1)
     places = places[~(kept_stop[places - 1] & (first[places] != ord("A")))]
+    places = places[begins[places] | ~_between_initial_and_name(cut, first, touches, places)]
     sides = first[places - 1], last[places - 1], first[places]
     kinds = kinds_of(*sides, touches[places], begins[places])
     return Gaps(cut, touches, first, begins, places, kinds)
+
+
+def _between_initial_and_name(cut: Cut, classes: Array, touches: Mask, places: Positions) -> Mask:
+    """[place]: as in "J . Ash", where `cuts` has taken the stop from the initial."""
+    found: Mask = (classes[places - 1] == ord(".")) & touches[places - 1]
+    found &= (classes[places - 2] == ord("A")) & (classes[places] == ord("A"))
+    words = cut.tokens.take(places[found] - 2)
+    found[found] = matching(words, lambda word: len(word) == 1 and word.isupper())
+    return found
 
 
 def _follows_mark(gaps: Gaps, rules: TextRules) -> Mask:

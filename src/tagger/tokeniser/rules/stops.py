@@ -34,6 +34,7 @@ _FAMILIAR = 2  # a word seen this often without a stop is an ordinary word. It i
 _WORD_COUNT, _WORD_ONE_IN = 3, 1000
 _LONGEST_NAME = 3  # words, as in Mrs. Ann Ash
 _CASELESS = 0xD7, 0xE1  # the first bytes in UTF-8 of the alphabets from Hebrew to Mongolian
+_DOTS = ord("."), "\uff0e".encode()[0]  # the first bytes of the stop, and of its full-width form
 _LEAST_INITIALS = 5  # of two letters; a corpus with so many shows that its language has them
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _NEVER_LAST = Vocabulary(Spans.of(english.NEVER_LAST))
@@ -61,7 +62,9 @@ def review_stops(
     is_plain = is_long & (role[stops - 1] == roles.LOWER_WORD) & (role[stops] == roles.STOP)
     role[stops[is_plain]] = roles.PLAIN_STOP
     touching = (words.ends == tokens.starts[stops]) & (role[stops - 1] != roles.CHARACTER)
-    first_bytes = np.frombuffer(tokens.data, np.uint8)[words.starts]
+    data = np.frombuffer(tokens.data, np.uint8)
+    touching &= np.isin(data[tokens.starts[stops]], _DOTS)  # a danda ends no abbreviation
+    first_bytes = data[words.starts]
     caseless = stops[touching & (first_bytes >= _CASELESS[0]) & (first_bytes <= _CASELESS[1])]
     if len(caseless):
         # The last letter of an acronym such as Hebrew צה"ל is no initial.
@@ -103,7 +106,8 @@ def _are_initials(words: Spans, conventions: Conventions, dictionary: TagDiction
         rest, _, last = word.rpartition(".")
         if word in known or not may_be_initial(last):
             return word in known
-        is_familiar = dictionary is not None and dictionary.find([word])[0] >= 0
+        # A bare letter that is a word, such as a preposition, seldom ends a sentence.
+        is_familiar = len(word) > 1 and dictionary is not None and dictionary.find([word])[0] >= 0
         return bool(rest) or (_count_letters(word) <= most_letters and not is_familiar)
 
     found: Mask = np.array([is_initial(name) for name in normalise(names)], np.bool_)[ids]
