@@ -12,6 +12,7 @@ LOOK_ALIKES = {"\u2019": "'", "\u02bc": "'", "\u2010": "-", "\u2011": "-"}
 _SHAPES = (
     "\u00a0\u202f"  # spaces that do not break
     "\u0132\u0133\u017f\u0587"  # the ligature ij, the long s of old books, and Armenian's ew
+    "\u2f00-\u2fd5"  # radicals, which text from a PDF file has in place of Chinese characters
     "\ufb00-\ufdff\ufe70-\ufefc"  # ligatures, and the joined forms of Arabic letters
     "\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uffee"  # vertical, small, full-width and half-width forms
     "\U0001d400-\U0001d7ff"  # the bold and italic letters of mathematics and social media
@@ -22,8 +23,10 @@ _INVISIBLE = (
     "\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"  # the direction of writing
     "\u0640"  # tatweel, which stretches an Arabic word
 )
-# Chinese, Arabic and Hebrew marks, for which people and corpora often type the ASCII ones.
-_PLAIN = str.maketrans(LOOK_ALIKES | dict(zip("。、،؛؟٪״׳־", ".,,;?%\"'-", strict=True)))
+# Marks for which people and corpora often type the ASCII ones, or the double quotes.
+_PLAIN = str.maketrans(LOOK_ALIKES | dict(zip("。、،؛؟٪״׳־‹›", ".,,;?%\"'-«»", strict=True)))
+# Thai and Lao "am", typed as a ring and "aa", perhaps round a tone mark.
+_AM_IN_TWO = "[\u0e4d\u0ecd]([\u0e48-\u0e4b\u0ec8-\u0ecb]?)([\u0e32\u0eb2])"
 _WIDTH_GAP = ord("\uff01") - ord("!")  # from an ASCII character to its full-width form
 
 _LONGEST = 1000  # characters; composing a longer run of accents takes quadratic time
@@ -49,15 +52,16 @@ def fold(word: str) -> str:
     """The word in plain characters: "ﬁrm" is "firm", and "３．５" is "3.5". It is never empty."""
     if word.isascii() or len(word) > _LONGEST:
         return word
-    shapes, invisible = _patterns()
+    shapes, invisible, am = _patterns()
     plain = shapes.sub(lambda found: unicodedata.normalize("NFKC", found[0]), word)
     plain = invisible.sub("", plain).translate(_PLAIN)
+    plain = am.sub(lambda found: found[1] + chr(ord(found[2]) + 1), plain)
     return word if plain == word or not plain.strip() else _normalised(plain.strip())
 
 
 @cache
-def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    return re.compile(f"[{_SHAPES}]+"), re.compile(f"[{_INVISIBLE}]")
+def _patterns() -> tuple[re.Pattern[str], ...]:
+    return re.compile(f"[{_SHAPES}]+"), re.compile(f"[{_INVISIBLE}]"), re.compile(_AM_IN_TWO)
 
 
 def is_full_width(character: str) -> bool:
