@@ -67,6 +67,11 @@ def test_a_word_broken_over_two_lines_is_joined_unless_it_is_a_compound(text, ex
     assert split(tagger.load("en"), text, wrapped=True) == expected
 
 
+def test_a_clitic_on_the_next_line_keeps_its_hyphen():
+    model = tagger.train([[("dit", "V"), ("-il", "P"), ("il", "P")]] * 3)
+    assert split(model, "dit-\nil sub-\ntil", wrapped=True) == "dit-il subtil"
+
+
 def test_a_joined_word_has_the_offsets_of_both_halves():
     ((_, word),) = tagger.load("en").annotate("new capabili-\nties", wrapped=True)
     assert (word.text, word.start, word.end) == ("capabilities", 4, 18)

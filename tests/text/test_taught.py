@@ -143,6 +143,11 @@ def test_a_corpus_with_many_hyphenated_clitics_teaches_its_rare_ones_too():
         assert split(tagger.train(sentences), "Puis-je") == expected
 
 
+def test_a_letter_that_links_one_clitic_links_the_others():
+    sentences = [[("a", "X"), (clitic, "X")] for clitic in ("-il", "-t-il", "-elle") * 3]
+    assert split(tagger.train(sentences), "va-t-elle") == "va -t-elle"
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

@@ -107,12 +107,17 @@ def _suffix_clitics(tokens: TokenCounts) -> Strings:
     if any(alone[word] > attached[word] for word in english.SURE_CLITICS):
         alone.update(english.CLITICS)
 
-    hyphenated = tokens.matches("-", rf"(?:-t)?-{LETTER}{{1,5}}")  # -il, -t-il
+    hyphenated = tokens.matches("-", rf"(?:-{LETTER})?-{LETTER}{{1,5}}")  # -il, -t-il
     common = {word: n for word, n in hyphenated.items() if n >= LEAST_HYPHENATED}
     alone.update(hyphenated if len(common) >= MANY_HYPHENATED else common)
     if hyphenated:
         attached += tokens.matches("-", rf"\w+(-{LETTER}{{1,5}})")
-    return _commonest(alone - attached, MAX_AFFIXES)
+    clitics = alone - attached
+    # A letter that links one ending to its word, as in -t-il, may link any other.
+    links = {word[:2] for word in clitics if word.count("-") == 2}
+    endings = [word for word in clitics if word.count("-") == 1]
+    clitics.update(link + ending for link in links for ending in endings)
+    return _commonest(clitics, MAX_AFFIXES)
 
 
 def _prefix_clitics(tokens: TokenCounts) -> Strings:

@@ -75,12 +75,13 @@ class BrokenWords:
             return False
         left = left[:-1].rpartition("-")[2]
         right = right.partition("-")[0]
-        forms = normalise([left + right, f"{left}-{right}", left, right])
+        forms = normalise([left + right, f"{left}-{right}", left, right, f"-{right}"])
         ids = self._dictionary.find([*forms, *map(lower, forms)]).reshape(2, -1)
-        joined, hyphenated, *parts = np.where(ids >= 0, self._dictionary.total[ids], 0).max(axis=0)
+        counts = np.where(ids >= 0, self._dictionary.total[ids], 0).max(axis=0)
+        joined, hyphenated, *parts, as_clitic = counts
         if joined or hyphenated:
             return bool(hyphenated > joined)
-        if right[0].isupper() and not left.isupper():
+        if (right[0].isupper() and not left.isupper()) or min(parts[0], as_clitic) >= _LEAST_COUNT:
             return True
         return min(parts) >= _LEAST_COUNT and min(len(left), len(right)) >= _SHORTEST_WORD
 
