@@ -6,7 +6,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from corpus.helpers import Dribble, corpus, gold, tagged, words, written
+from corpus.helpers import Dribble, corpus, gold, quietly, tagged, words, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -87,6 +87,22 @@ FILES = {
         '<text><s n="1">Stop. Go.</s><s><w pos="X">We</w><w>left</w></s></text>\n',
         "Stop . Go .|We left",
     ),
+    "a word that a line break parts": (
+        '<TEI><p>The gar\n  <lb break="no"/>den is <hi>o</hi> <pb break="no"/>\npen.</p></TEI>\n',
+        "The garden is open .",
+    ),
+    "a menu and a footnote": (
+        "<html><a>Home</a><a>News</a><p>It was the 2<sup>nd</sup> time.<sup><a>12</a></sup>\n",
+        "Home News|It was the 2nd time .|12",
+    ),
+    "subtitles with a sound, a line break and a note": (
+        "1\n00:00:01,000 --> 00:00:03,000\n<laughs> - We\\Nleft<br>early\n\nNOTE this\n",
+        "< laughs > - We left early NOTE this",
+    ),
+    "double-spaced subtitles": (
+        SRT.replace("\n", "\n\n"),
+        "I went down to the shop , Zoë , this morning .|Was it open|Until 12|Good",
+    ),
 }
 
 
@@ -99,11 +115,16 @@ def test_only_the_prose_is_read_and_offsets_point_into_the_input(kind, newline):
     assert "|".join(" ".join(each["tokens"]) for each in sentences) == expected
     for each in sentences:
         for word, (start, end) in zip(each["tokens"], each["offsets"], strict=True):
-            source = html.unescape(re.sub("<[^<>]+>", "", text[start:end]))
+            source = html.unescape(re.sub(r"\s*<[^<>]+>\s*", "", text[start:end]))
             assert source == word or (source == "&old;" and word in ("old", "barn"))
     assert tagged(Dribble(text.encode(), (7,)), "jsonl") == output
     for to in "conllu", "vertical":
         assert tagged(text, to, model=ModelHints(text_bytes=1)) == tagged(text, to)
+
+
+def test_xml_with_no_prose_gets_a_warning():
+    with pytest.warns(TaggerWarning, match="found no prose"):
+        assert words('<posts><row text="Owls hunt."/></posts>') == []
 
 
 def test_a_word_knows_its_line():
@@ -148,7 +169,7 @@ trees = st.recursive(
 @given(st.lists(trees, max_size=5), st.sampled_from([1, None]))
 def test_vertical_output_is_well_formed_and_has_each_word_in_one_sentence(children, size):
     text = element(("text", children))
-    output = tagged(text, "vertical", format="xml", model=ModelHints(text_bytes=size))
+    output = quietly(tagged, text, "vertical", format="xml", model=ModelHints(text_bytes=size))
     old, new = ElementTree.fromstring(text), ElementTree.fromstring(output)
     assert [e.tag for e in new.iter() if e.tag != "s"] == [e.tag for e in old.iter()]
 

@@ -1,9 +1,11 @@
 """Prose that is taken out of markup or subtitles, and remembers where in the file it stood."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import unescape
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,6 +66,7 @@ class Extractor:
         self._ended_size = 0
         self._elements: list[str] = []  # those that the batches so far have left open
         self._is_first = True
+        self._is_within_word = False
 
     def skip(self, source: str) -> None:
         self._place += len(source)
@@ -72,6 +75,12 @@ class Extractor:
     def add(self, source: str, meaning: str | None = None) -> None:
         """Prose from one line, or the `meaning` of an entity. A line end counts as a space."""
         text = source if meaning is None else meaning
+        if self._is_within_word and text == source:
+            text = source.lstrip()
+            self.skip(source.removesuffix(text))
+            if not (source := text):
+                return
+        self._is_within_word = False
         if self._open.stretches or not text.isspace():
             text = text.replace("\n", " ").replace("\r", " ")
             self._append(_Stretch(text, self._place, self._place + len(source), self.line))
@@ -87,6 +96,19 @@ class Extractor:
         """White space that the markup implies."""
         if self._open.stretches:
             self._append(_Stretch(space, self._place, self._place, self.line))
+
+    def continue_word(self) -> None:
+        """The word goes on, whatever white space is on either side of this place."""
+        stretches, tags = self._open.stretches, self._open.tags
+        while stretches and stretches[-1].text.isspace():
+            stretches.pop()
+        if stretches and (text := (last := stretches[-1]).text.rstrip()) != last.text:
+            is_copy = last.end - last.start == len(last.text)
+            end = last.start + len(text) if is_copy else last.end
+            stretches[-1] = last._replace(text=text, end=end)
+        later = bisect_right(tags, len(stretches), key=itemgetter(0))
+        tags[later:] = [(len(stretches), tag) for _, tag in tags[later:]]
+        self._is_within_word = True
 
     def keep(self, tag: str) -> None:
         """A tag of XML, for `Markup`."""

@@ -105,15 +105,18 @@ class _Walker:
         self._prose = prose
         self.skipped: list[tuple[str, int]] = []  # the open elements with no prose, and their lines
         self._keeps_lines = False  # inside <pre>
+        self._last = ""  # the source of the piece before
 
     def add(self, kind: _Kind, name: str, source: str) -> None:
-        if kind is _Kind.TEXT and not self.skipped:
-            return self._text(source)
         if name:
             self._follow_skipped(kind, name)
         if name and not self.skipped:
             self._tag(kind, name)
-        return self._prose.skip(source)
+        if kind is _Kind.TEXT and not self.skipped:
+            self._text(source)
+        else:
+            self._prose.skip(source)
+        self._last = source or self._last
 
     def _text(self, source: str) -> None:
         for line in re.findall(r"[^\n]+\n?|\n", source):
@@ -135,5 +138,11 @@ class _Walker:
             self._keeps_lines = name == "pre" and kind is _Kind.START
         elif name == "br":  # as a line end in raw text, so --wrapped joins the lines
             self._prose.insert("\n")
-        elif name in _SPACED:
+        elif name in _SPACED or (kind is _Kind.START and self._stands_apart(name)):
             self._prose.insert(" ")
+
+    def _stands_apart(self, name: str) -> bool:
+        """A link straight after a link, as in a menu, or a footnote's mark after punctuation."""
+        if name == "a":
+            return self._last.lower() == "</a>"
+        return name == "sup" and self._last.endswith(tuple(".,:!?"))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.extracted import Extractor
 from tagger.corpus.formats.xml_pieces import REFERENCE, Entities, Kind, XmlPieces
@@ -48,6 +49,8 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
         walker.add(kind, source)
     prose.end_paragraph()
     yield from prose.take()
+    if walker.has_elements and not walker.has_prose:
+        warn("found no prose. Attributes, comments and a TEI header are not read.", reading.file)
 
 
 @dataclass
@@ -68,6 +71,11 @@ class _Walker:
         self._may_break = False  # an unknown element has ended, and no text has followed it yet
         self._line_ends = 0  # since the last text or tag
         self._is_after_end = False  # the last piece was an end tag
+        self.has_prose = False
+
+    @property
+    def has_elements(self) -> bool:
+        return self._open[0].children > 0
 
     def add(self, kind: Kind, source: str) -> None:
         is_skipped = self._open[-1].role is Role.SKIPPED
@@ -90,7 +98,8 @@ class _Walker:
     def _text(self, source: str, meaning: str) -> None:
         parent = self._open[-1]
         if not meaning.isspace():
-            parent.is_running, self._may_break, self._line_ends = True, False, 0
+            parent.is_running = self.has_prose = True
+            self._may_break, self._line_ends = False, 0
         elif "\n" in source:
             self._line_ends += 1
             is_blank_line = self._line_ends > 1 and parent.role in (Role.BLOCK, Role.UNKNOWN)
@@ -113,6 +122,8 @@ class _Walker:
             self._break()
         elif role is Role.SENTENCE:
             self._prose.end_sentence(is_marked=False)
+        elif role is Role.INLINE and _WITHIN_WORD.search(tag):
+            self._prose.continue_word()
         elif role is Role.SPACED or (self._is_after_end and name not in _ROLES and is_running):
             self._prose.insert(" ")
         if role is not Role.SKIPPED:
