@@ -10,7 +10,7 @@ from corpus.helpers import Dribble, quietly, read, tagged
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tagger import TaggerError
+from tagger import TaggerError, TaggerWarning
 
 TEXTS = ["The owls hunt at night.", 'She said, "Go."\nWe went; it rained.', "", "Zoë naps 🦉 a lot"]
 
@@ -149,3 +149,11 @@ def test_json_that_is_cut_short_is_an_error():
     for end, message in (-5, ":10: the JSON is cut short"), (-15, ":7: .*not whole"):
         with pytest.raises(TaggerError, match=message):
             tagged(content[:end])
+    with pytest.raises(TaggerError, match="cut short"):
+        tagged(json.dumps(OBJECTS, indent=1).removesuffix("]"))
+
+
+@pytest.mark.parametrize("texts", [SPOKEN, OBJECTS])
+def test_records_under_a_second_key_get_a_warning(texts):
+    with pytest.warns(TaggerWarning, match="under 'train' are read, and not those under .*test"):
+        assert tagged(json.dumps({"train": texts, "ids": ["a"], "test": texts})).count("\n") == 2

@@ -171,6 +171,7 @@ class Layout(NamedTuple):
     joiner: str | None = None  # between a word and its tag, where `separator` is between tokens
     word_key: str = "tokens"  # in JSON: that of the words, or of the prose
     key: str | None = None  # in JSON: that of the tags
+    column_keys: tuple[tuple[str, str], ...] = ()  # in JSON: each further column, and its key
     spans_lines: bool = False  # a JSON value may, or a slash-tagged sentence
     path: tuple[str, ...] = ()  # in JSON: the keys that lead to the array of records
     holds_strings: bool = False  # in JSON: each record is only its text

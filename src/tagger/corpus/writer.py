@@ -111,14 +111,15 @@ def _tagged(batch: Batch, tagging: Tagging, to: str) -> Piece:
         return _write(batch, labels, to)
     if to in ("vertical", *_SEPARATORS):
         raise OptionError(f"--to {to} has no room for --nbest. Pass --to conllu or jsonl.")
+    from tagger.corpus.formats import jsonl
+
     is_records = isinstance(batch, ReadBatch) and batch.layout.format == "records"
+    is_records |= isinstance(batch, jsonl.JsonBatch) and len(batch.objects) < batch.sentence_count
     if is_records and to in ("jsonl", "csv_records"):
         raise OptionError(
             "--nbest ranks the taggings of a sentence, not a record. Pass --to conllu."
         )
     if to == "jsonl":
-        from tagger.corpus.formats import jsonl
-
         return jsonl.write(batch, labels, tagging.nbest)
     sentences = list(_alternatives(batch, labels._replace(confidence=None), tagging, to))
     return Piece(b"".join(sentences), ends=offsets_of(list(map(len, sentences)))[1:])
@@ -155,8 +156,9 @@ def _converted(batch: Batch, to: str, tag_map: "TagMap | None") -> Piece:
 
 
 def _with_other_columns(labels: Labels, batch: Batch, to: str, is_mapped: bool) -> Labels:
-    """A table and a vertical file keep a corpus's other columns. So does CoNLL-U of a table."""
-    is_table = isinstance(batch, ReadBatch) and batch.layout.dialect == "spreadsheet"
+    """Tables and vertical files keep the other columns. So does CoNLL-U of a table or of JSON."""
+    layout = batch.layout if isinstance(batch, ReadBatch) else None
+    is_table = layout and (layout.dialect == "spreadsheet" or layout.column_keys)
     if not (to in ("vertical", *_SEPARATORS) or (to == "conllu" and is_table)):
         return labels
     columns = dict(batch.columns)

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tagger.characters.punctuation import FULL_STOPS
+from tagger.core.columns import LEMMA, UPOS, XPOS
 from tagger.core.errors import TaggerError
 from tagger.corpus.detection.sample import Fit, Grade, is_cut, is_json_object
 from tagger.corpus.detection.sheets import are_sentences
 from tagger.corpus.formats.json_values import STRING, Scanner, parsed
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.names import (
+    COLUMN_KEYS,
     PROSE,
     TAG_KEYS,
     WORD_KEYS,
@@ -37,7 +39,7 @@ def fit(lines: list[str], reading: Reading) -> Fit | None:
     are_lines = 2 * one_a_line >= len(filled) > 0 or (one_a_line and reading.suffix == ".jsonl")
     opening = re.match(rf"\s*(\[?){_OBJECT}", "\n".join(filled[:4]))
     if not (opening or are_lines or reading.options.format == "jsonl"):
-        is_named = reading.suffix in (".json", ".jsonl")
+        is_named = filled and reading.suffix in (".json", ".jsonl")
         return Fit.refusal(Grade.POSSIBLE, reading, _NO_RECORDS) if is_named else None
     begins_whole = bool(filled) and (is_json_object(filled[0].strip()) or len(filled) == 1)
     spans_lines = opening is not None and bool(opening[1] or not (are_lines or begins_whole))
@@ -171,7 +173,10 @@ class _Keys:
     def of_tags(self, word: str | None) -> str | None:
         reading, options = self._reading, self._reading.options
         others = [key for key in self.lists if key != word]
-        names = (options.column, reading.model.key, "tags", *reading.preferred_names)
+        # Where `tags` only repeats one of several columns, the model's column is as good.
+        is_copy = any(self._agree("tags", name) for name in (UPOS, XPOS))
+        usual = reading.model.column if is_copy else None
+        names = (options.column, usual, reading.model.key, "tags", *reading.preferred_names)
         tag = self.asked(options.key, "--column")
         tag = tag or _first_of([name for name in names if isinstance(name, str)], others)
         tag = tag or _known(TAG_KEYS, others) or _first_of(["tags"], self.all)
@@ -181,6 +186,21 @@ class _Keys:
                 f"pass --column {others[-1]}."
             )
         return tag
+
+    def _agree(self, one: str, other: str) -> bool:
+        return one in self.lists and all(it.get(one) == it.get(other) for it in self._objects)
+
+    def of_columns(self, word: str | None, tag: str | None, column: str) -> dict[str, str]:
+        """The keys of UPOS, XPOS, FEATS and lemmas. The chosen tags, which suit `column`, win."""
+        parallel = [k for k in self.lists if any(_is_parallel(it, k, word) for it in self._objects)]
+        found = {name: _known((key, name), parallel) for name, key in COLUMN_KEYS.items()}
+        if isinstance(asked := self._reading.options.lemma_column, str):
+            found[LEMMA] = self.asked(asked, "--lemma-column")
+        if tag == "tags" and column in (UPOS, XPOS) and (found[UPOS] or found[XPOS]):
+            found[column] = tag
+        elif tag is None or tag not in (found[UPOS], found[XPOS]):
+            found = {LEMMA: found[LEMMA]}
+        return {name: key for name, key in found.items() if key}
 
     def refusal(self) -> TaggerError:
         remedies = [f"pass --word-column {key} for its tokens" for key in self.lists[:1]]
@@ -222,13 +242,23 @@ def _layout(objects: list[dict[str, Any]], spans_lines: bool, reading: Reading) 
     tag = keys.of_tags(word)
     tags = (each.get(tag or "") for each in objects)
     seen = {str(item) for items in tags if _is_flat_list(items) for item in items or () if item}
+    column = conllu_column_for(seen)
     return Layout(
         "jsonl",
         word_key=word or "tokens",
         key=tag,
         spans_lines=spans_lines,
-        own_column=conllu_column_for(seen),
+        own_column=column,
+        column_keys=tuple(keys.of_columns(word, tag, column).items()),
     )
+
+
+def _is_parallel(members: dict[str, Any], key: str, word: str | None) -> bool:
+    """Whether a key has a string for each token."""
+    items, words = members.get(key), members.get(word or "")
+    if not (isinstance(items, list) and isinstance(words, list)):
+        return False
+    return len(items) == len(words) and any(isinstance(item, str) for item in items)
 
 
 def _is_flat_list(value: object) -> bool:

@@ -2,14 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 from tagger.core import limits
+from tagger.core.errors import quote, warn
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tables.names import column_called
+from tagger.corpus.tables.names import column_called, listing
 
 SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell one, but UTF-8 cannot
 # JSON allows these in a string, but some programs take them for line ends.
@@ -18,6 +19,7 @@ _BETWEEN = re.compile(r"[\s,\[\]]*")
 _COMMA = re.compile(r"[\s,]*")
 STRING = r'"(?:[^"\\]++|\\.)*+"'
 _KEY = re.compile(rf"({STRING})\s*:\s*(?=\S)")
+_NAMED_KEYS = 5  # in a message
 _GROUP = 10_000  # values that are parsed at a time, since one line may hold them all
 
 
@@ -31,7 +33,7 @@ class Value(NamedTuple):
 def values_of(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[list[Value]]:
     """The values that each block completes."""
     if layout.spans_lines:
-        yield from _across_lines(blocks, layout.path, reading)
+        yield from _across_lines(blocks, layout, reading)
         return
     for block in blocks:
         faults = {fault.line: fault.message for fault in block.faults}
@@ -55,21 +57,26 @@ class Scanner:
     With a `path` of keys, they are the items of the array that it leads to in each object.
     """
 
-    def __init__(self, path: tuple[str, ...] = ()) -> None:
-        self._path = path
+    def __init__(
+        self, path: tuple[str, ...] = (), on_other: Callable[[str, Value], None] | None = None
+    ) -> None:
+        """`on_other` is shown each member that is not on the path, with its key."""
+        self._path, self._on_other = path, on_other
+        self._open_arrays = 0  # outside the values and the path
         self._depth = 0  # how many objects of the path are open; the array is one more
         self._decode = json.JSONDecoder().raw_decode
         self.held, self.line = "", 1  # what is not yet whole, and where it starts
 
     @property
     def is_done(self) -> bool:
-        return not (self.held or self._depth)
+        return not (self.held or self._depth or self._open_arrays > 0)
 
     def values(self, more: str) -> Iterator[Value]:
         text, start = self.held + more, 0
         while True:
             gap = (_COMMA if self._depth else _BETWEEN).match(text, start)
             assert gap is not None
+            self._open_arrays += gap[0].count("[") - gap[0].count("]")
             self.line, start = self.line + gap[0].count("\n"), gap.end()
             try:
                 end, value = self._step(text, start)
@@ -100,13 +107,22 @@ class Scanner:
         if json.loads(key[1]) == path[depth - 1] and text[key.end()] == opening:
             self._depth += 1
             return key.end() + 1, None
-        return self._decode(text, key.end())[1], None
+        value, end = self._decode(text, key.end())
+        if self._on_other:
+            self._on_other(json.loads(key[1]), Value(self.line, "", value))
+        return end, None
 
 
 def _across_lines(
-    blocks: Iterable[Block], path: tuple[str, ...], reading: Reading
+    blocks: Iterable[Block], layout: Layout, reading: Reading
 ) -> Iterator[list[Value]]:
-    scanner = Scanner(path)
+    others: dict[str, int] = {}  # the keys of more records, and their lines
+
+    def note(key: str, value: Value) -> None:
+        if len(others) < _NAMED_KEYS and _has_records(value.parsed, layout):
+            others.setdefault(key, value.line)
+
+    scanner = Scanner(layout.path, note)
     for block in blocks:
         values = scanner.values(block.cleaned().data.decode())
         while group := list(islice(values, _GROUP)):
@@ -118,6 +134,24 @@ def _across_lines(
             "value that starts here is not valid or not whole" if scanner.held else "is cut short"
         )
         raise reading.error(f"the JSON {fault}. Fix it.", scanner.line - (not scanner.held))
+    if others:
+        warn(
+            f"only the records under {quote(layout.path[-1])} are read, and not those under "
+            f"{listing(list(others))}. Put them in one array, or in files of their own.",
+            reading.file,
+            min(others.values()),
+        )
+
+
+def _has_records(value: Any, layout: Layout) -> bool:
+    """Whether it is, or leads to, an array like the one that is read."""
+    if isinstance(value, dict):
+        return any(_has_records(each, layout) for each in value.values())
+    if not isinstance(value, list):
+        return False
+    if layout.holds_strings:
+        return any(isinstance(item, str) and " " in item for item in value)
+    return any(isinstance(item, dict) and layout.word_key in item for item in value)
 
 
 def on_one_line(source: str) -> str:

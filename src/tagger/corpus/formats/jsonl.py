@@ -1,4 +1,4 @@
-"""JSON with one object for each sentence."""
+"""JSON objects with a list of tokens: a sentence, or a tagged record that marks its sentences."""
 
 import json
 import math
@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from tagger.core.arrays import rows_of
-from tagger.core.batch import UNTAGGED, Batch, Path
-from tagger.core.columns import LEMMA
+from tagger.core.arrays import Positions, offsets_of, rows_of
+from tagger.core.batch import UNTAGGED, Batch, Documents, Path
 from tagger.core.errors import quote
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import (
@@ -25,10 +24,19 @@ from tagger.core.strings.rows import (
 )
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.conll import cannot_be_cell
-from tagger.corpus.formats.json_values import SURROGATE, Value, opening, string, values_of
+from tagger.corpus.formats.json_values import (
+    SURROGATE,
+    Value,
+    id_key,
+    name_of,
+    opening,
+    string,
+    values_of,
+)
 from tagger.corpus.formats.records import RecordBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
+from tagger.corpus.tables.names import COLUMN_KEYS
 
 _DOC = "doc"
 _OF_OLD_TAGS = ("tags", "confidence", "nbest")
@@ -36,10 +44,12 @@ _OF_OLD_TAGS = ("tags", "confidence", "nbest")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class JsonBatch(ReadBatch):
-    objects: list[dict[str, Any]]  # [sentence]
+    objects: list[dict[str, Any]]
+    record_offsets: Positions  # [object + 1], among the sentences
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
+    reader = ObjectReader(layout, reading)
     for values in values_of(blocks, layout, reading):
         sound, faults = [], []
         for value in values:
@@ -52,25 +62,84 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
                 sound.append((value, pairs))
         if faults:
             reading.reject(*faults[0], len(faults), len(sound))
-        yield _batch(sound, layout, reading)
+        yield reader.batch(sound)
 
 
-def batch_of(values: list[Value], layout: Layout, reading: Reading) -> JsonBatch:
-    """A sentence for each value, even an empty one. Raises ValueError if any is bad."""
-    return _batch([(value, _pairs(value, layout)) for value in values], layout, reading)
+class ObjectReader:
+    """Makes batches of the objects of one file, and follows its documents."""
+
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self._layout, self._reading = layout, reading
+        self._count, self._name = 0, ""
+
+    def batch_of(self, values: list[Value]) -> JsonBatch:
+        """Even a value with no tokens has a sentence. Raises ValueError if any is bad."""
+        return self.batch([(value, _pairs(value, self._layout)) for value in values])
+
+    def batch(self, objects: list[tuple[Value, list[tuple[str, str]]]]) -> JsonBatch:
+        sentences, counts, names = Sentences(self._reading, 2), [], {}
+        for number, (value, pairs) in enumerate(objects):
+            marked = _marked_sentences(value.parsed, len(pairs))
+            for start, end in marked or [[0, len(pairs)]]:
+                for word, tag in pairs[start:end]:
+                    sentences.add(value.line, word, tag)
+                sentences.end(even_if_empty=True)
+            counts.append(len(marked or [None]))
+            if (name := self._new_document(value.parsed, marked is not None)) is not None:
+                names[number] = name
+        (words, tags), fields = sentences.take()
+        offsets = offsets_of(counts)
+        if names:
+            starts = offsets[list(names)]
+            fields["documents"] = Documents(list(names.values()), starts, are_marked=True)
+        columns = {
+            name: _column((value.parsed.get(key), len(pairs)) for value, pairs in objects)
+            for name, key in self._layout.column_keys
+        }
+        return JsonBatch(
+            words,
+            tags=tags,
+            columns=columns,
+            layout=self._layout,
+            objects=[value.parsed for value, _ in objects],
+            record_offsets=offsets,
+            **fields,
+        )
+
+    def _new_document(self, members: dict[str, Any], is_record: bool) -> str | None:
+        """The name of the one that an object begins. The id of a mere sentence names none."""
+        reading, before = self._reading, self._name
+        self._count += 1
+        self._name = "" if reading.options.id_column else name_of(members.get(_DOC))
+        if not self._name and (is_record or reading.options.id_column):
+            id = name_of(members.get(id_key(members, reading) or ""))
+            self._name = id or f"{reading.row_prefix}{self._count}"
+        return self._name if is_record or self._name != before else None
 
 
-def _batch(
-    objects: list[tuple[Value, list[tuple[str, str]]]], layout: Layout, reading: Reading
-) -> JsonBatch:
-    sentences = Sentences(reading, 2)
-    for value, pairs in objects:
-        for word, tag in pairs:
-            sentences.add(value.line, word, tag)
-        sentences.end(even_if_empty=True)
-    (words, tags), fields = sentences.take()
-    members = [value.parsed for value, _ in objects]
-    return JsonBatch(words, tags=tags, layout=layout, objects=members, **fields)
+def _marked_sentences(members: dict[str, Any], tokens: int) -> list[list[int]] | None:
+    """The [first, end] of each, if an object has such a list and it covers the tokens."""
+    if not isinstance(marked := members.get("sentences"), list):
+        return None
+    place = 0
+    for pair in marked:
+        if not isinstance(pair, list) or list(map(type, pair)) != [int, int]:
+            return None
+        if not place == pair[0] < pair[1]:
+            return None
+        place = pair[1]
+    return marked if place == tokens else None
+
+
+def _column(lists: Iterable[tuple[object, int]]) -> Spans:
+    """From each object's list, and its number of tokens. What is no tag or lemma becomes _."""
+    cells = [
+        item if isinstance(item, str) else ""
+        for items, count in lists
+        for item in (items if isinstance(items, list) and len(items) == count else [""] * count)
+    ]
+    unfit = {cell for cell in set(cells) if cannot_be_cell(cell) or SURROGATE.search(cell)}
+    return Spans.of([UNTAGGED if cell in unfit else cell for cell in cells])
 
 
 def _pairs(value: Value, layout: Layout) -> list[tuple[str, str]]:
@@ -94,7 +163,7 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
     if labels:
         fields["tags"] = choose([string(tag) for tag in labels.tagset], labels.ids)
         for name, values in labels.named().items():
-            fields["lemmas" if name == LEMMA else name] = mapped(values, string)
+            fields[COLUMN_KEYS[name]] = mapped(values, string)
     if places := batch.character_offsets():
         starts, ends = places
         fields["offsets"] = join(b"[", integers(starts), b", ", integers(ends), b"]")
@@ -102,7 +171,7 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
         fields["confidence"] = probabilities(labels.confidence, 8)
 
     is_records = isinstance(batch, RecordBatch)
-    sentences = batch.record_offsets if isinstance(batch, RecordBatch) else None
+    sentences = batch.record_offsets if isinstance(batch, RecordBatch | JsonBatch) else None
     offsets = batch.offsets if sentences is None else batch.offsets[sentences]
     parts: list[Spans | bytes] = [_openings(batch, [*fields, *["sentences"] * is_records])]
     if batch.documents.of_several_files:
@@ -110,7 +179,7 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
     for place, (name, items) in enumerate(fields.items()):
         key = f'{"], " * (place > 0)}"{name}": ['
         parts += key.encode(), merge(join(items, b", "), offsets, trim=2)
-    if sentences is not None:
+    if sentences is not None and is_records:
         before = offsets[rows_of(sentences)]
         firsts, lasts = integers(batch.offsets[:-1] - before), integers(batch.offsets[1:] - before)
         parts += b'], "sentences": [', merge(join(b"[", firsts, b", ", lasts, b"], "), sentences, 2)
@@ -138,7 +207,8 @@ def _names(batch: Batch) -> Spans:
         return Spans.of(members[: len(batch.records)])
     names = choose(members, rows_of(batch.document_offsets))
     if isinstance(batch, JsonBatch):
-        return only(names, np.array([_DOC not in each for each in batch.objects], np.bool_))
+        lacks_name = np.array([_DOC not in each for each in batch.objects], np.bool_)
+        return only(names.take(batch.record_offsets[:-1]), lacks_name)
     return names
 
 

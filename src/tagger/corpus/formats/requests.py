@@ -10,11 +10,12 @@ from tagger.core.errors import TaggerError, quote
 from tagger.core.strings import Spans
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.checks.batches import check_lengths
-from tagger.corpus.formats import jsonl
 from tagger.corpus.formats.json_records import record_of
 from tagger.corpus.formats.json_values import Value, id_key, name_of, values_of
+from tagger.corpus.formats.jsonl import ObjectReader
 from tagger.corpus.formats.records import RecordSplitter, in_groups
 from tagger.corpus.reading import Failure, Layout, ReadBatch, Reading
+from tagger.corpus.tables.names import COLUMN_KEYS
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
@@ -37,7 +38,13 @@ class _Requests:
         self._of_tokens = layout._replace(dialect=None)
         if layout.is_dialogue:
             key = options.word_column if isinstance(options.word_column, str) else "tokens"
-            self._of_tokens = Layout("jsonl", word_key=key, key=options.key or reading.model.key)
+            self._of_tokens = Layout(
+                "jsonl",
+                word_key=key,
+                key=options.key or reading.model.key,
+                column_keys=tuple(COLUMN_KEYS.items()),
+            )
+        self._objects = ObjectReader(self._of_tokens, reading)
         self._splitter = RecordSplitter(self._of_prose, reading)
 
     def has_tokens(self, value: Value) -> bool:
@@ -66,7 +73,7 @@ class _Requests:
         if fault := next((value.fault for _, value in run if value.fault), None):
             raise ValueError(fault)
         if has_tokens:
-            return jsonl.batch_of([value for _, value in run], self._of_tokens, reading)
+            return self._objects.batch_of([value for _, value in run])
         records = []
         for number, value in run:
             record = record_of(value, self._of_prose, reading)

@@ -36,6 +36,7 @@ PROSE = "text"
 # A key of JSON holds a list, so a plural comes first.
 WORD_KEYS = ("tokens", "words", "token", *WORD, "sentence")
 TAG_KEYS = ("postags", *TAG)
+COLUMN_KEYS = {"upos": "upos", "xpos": "xpos", "feats": "feats", "lemma": "lemmas"}  # as written
 CONLLU_NAMES = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 
 MOST_NAMES = 64  # in a header; a wider row is a paragraph that its commas have split
