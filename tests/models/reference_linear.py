@@ -8,7 +8,7 @@ from lattice.enumeration import Paths
 from tagger.algorithms.linear.lexical import LexicalExtractor, LexicalLearner
 from tagger.algorithms.linear.optimiser import pass_of
 from tagger.features.attributes import WORD_ATTRIBUTES
-from tagger.features.observations import BOUNDARY, token_attributes
+from tagger.features.observations import BOUNDARY, sentence_attributes
 from tagger.features.templates import parse
 
 
@@ -43,7 +43,7 @@ def attributes_of(words, dictionary, lexical=None):
     priors = [{dictionary.tagset[t]: x for t, x in prior.row(i).items()} for i in range(len(words))]
     tokens = np.arange(len(words), dtype=np.int32)
     columns = {name: find(described) for name, find in WORD_ATTRIBUTES.items()}
-    coded = token_attributes(described.traits, tokens, np.array([0, len(words)]), ())
+    coded = sentence_attributes(described.traits, tokens, np.array([0, len(words)]))
     columns |= {name: values.take(codes) for name, (values, codes) in coded.items()}
     return {name: column.strings() for name, column in columns.items()} | {"prior": priors}
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from tagger.core.arrays import Ids, Positions
 from tagger.core.options import BEAM
-from tagger.core.strings import Spans
+from tagger.core.strings import Coded
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive
@@ -20,7 +20,7 @@ class EncodedBatch(NamedTuple):
 
     types: Ids  # each token's word type, numbered in the order that `add_words` got them
     offsets: Positions
-    features: tuple[Spans, ...] = ()
+    features: tuple[Coded, ...] = ()
     constraints: Constraints | None = None
     choices: Constraints | None = None  # see `Lattice.restrict`
 
@@ -48,6 +48,9 @@ class LatticeBuilder(ABC):
 
     def lattice(self, tokens: EncodedBatch) -> Lattice:
         return tokens.limit(self.unconstrained(tokens))
+
+    def take_back(self, lattice: Lattice) -> None:  # noqa: B027
+        """The caller has finished with this lattice, so the builder may use it again."""
 
 
 class Scorer(ABC):

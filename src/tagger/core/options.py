@@ -7,7 +7,7 @@ the API's keywords and the model file all draw on that one declaration.
 import math
 from dataclasses import Field, dataclass, field, fields
 from functools import cache
-from typing import Any, NamedTuple, SupportsIndex, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from tagger.core import limits
 from tagger.core.errors import OptionError
@@ -77,9 +77,9 @@ def check_declared(options: Any) -> None:
 
 
 def check_count(name: str, value: object, least: int) -> int:
-    if not isinstance(value, SupportsIndex) or value.__index__() < least:
+    if not hasattr(value, "__index__") or value.__index__() < least:
         raise OptionError(f"{flag(name)} must be a whole number, at least {least}.")
-    return value.__index__()
+    return int(value.__index__())
 
 
 def check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

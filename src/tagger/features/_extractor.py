@@ -29,11 +29,14 @@ class Extractor:
 
     def __init__(self, templates: object, seen: object, most_subtags: Py_ssize_t) -> None:
         self.groups, self.seeds, self.slots = templates.groups, templates.seeds, templates.slots
-        self.types, self.of_type, self.of_token = seen.types, seen.of_type, seen.of_token
+        self.observe(seen)
         self.keys = np.zeros(len(templates.seeds) * most_subtags, np.uint64)
         self.window_columns, self.reach = templates.joint_columns, templates.reach
         columns = self.of_type.shape[1] + self.of_token.shape[1]
         self.window = np.zeros((columns, BLOCK + 2 * self.reach), np.uint64)
+
+    def observe(self, seen: object) -> None:
+        self.types, self.of_type, self.of_token = seen.types, seen.of_type, seen.of_token
 
     def feature(self, template: Py_ssize_t, token: Py_ssize_t) -> ulonglong:
         """The key, or 0 if an attribute is absent. Saved weights rest on this arithmetic."""

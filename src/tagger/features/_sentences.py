@@ -5,7 +5,7 @@
 
 import cython
 import numpy as np
-from cython import Py_ssize_t, double, longlong, uchar
+from cython import Py_ssize_t, double, longlong, uchar, ulonglong
 
 from tagger.features import traits as trait_numbers
 
@@ -68,4 +68,20 @@ def nearest_verbs(
                 out[token] = verb
                 if traits[types[token], IS_VERB]:
                     verb = token
+    return found
+
+
+def read_at(
+    tokens: longlong[::1],
+    types: cython.int[::1],
+    of_type: ulonglong[:, ::1],
+    column: Py_ssize_t,
+    missing: ulonglong,
+) -> np.ndarray:
+    """One attribute of the word at each of some tokens; `missing` where the token is -1."""
+    found = np.empty(tokens.shape[0], np.uint64)
+    out: ulonglong[::1] = found
+    with cython.nogil:
+        for i in range(tokens.shape[0]):
+            out[i] = of_type[types[tokens[i]], column] if tokens[i] >= 0 else missing
     return found

@@ -76,17 +76,25 @@ def signs_in(strings: object, is_sign: cython.const[uchar][:, ::1]) -> np.ndarra
 
 def hashes(strings: object) -> np.ndarray:
     """A 64-bit FNV-1a hash of each string, made odd; 0 for an empty one. Saved keys rest on it."""
-    data: cython.const[uchar][::1] = strings.data
-    starts: longlong[::1] = strings.starts
-    ends: longlong[::1] = strings.ends
-    found = np.empty(starts.shape[0], np.uint64)
-    out: ulonglong[::1] = found
+    return hash_table([strings], len(strings.starts)).ravel()
+
+
+def hash_table(columns: list, count: Py_ssize_t) -> np.ndarray:
+    """[string, column]: the `hashes` of some columns that have `count` strings each."""
+    found = np.empty((count, len(columns)), np.uint64)
+    out: ulonglong[:, ::1] = found
+    data: cython.const[uchar][::1]
+    starts: longlong[::1]
+    ends: longlong[::1]
     basis: ulonglong = 0xCBF29CE484222325
     prime: ulonglong = 0x100000001B3
-    with cython.nogil:
-        for i in range(starts.shape[0]):
-            code: ulonglong = basis
-            for at in range(starts[i], ends[i]):
-                code = (code ^ data[at]) * prime
-            out[i] = (code << 1) | 1 if starts[i] < ends[i] else 0
+    column: Py_ssize_t
+    for column in range(len(columns)):
+        data, starts, ends = columns[column].data, columns[column].starts, columns[column].ends
+        with cython.nogil:
+            for i in range(count):
+                code: ulonglong = basis
+                for at in range(starts[i], ends[i]):
+                    code = (code ^ data[at]) * prime
+                out[i, column] = (code << 1) | 1 if starts[i] < ends[i] else 0
     return found

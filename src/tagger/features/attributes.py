@@ -3,15 +3,15 @@
 Saved models refer to attributes by name, so one that exists must never change its values.
 """
 
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache, partial
+from typing import Protocol
 
 import numpy as np
 
 from tagger.characters.radicals import radical
 from tagger.core.arrays import Array, Ids, Positions, lengths_of
-from tagger.core.strings import Spans
+from tagger.core.strings import Coded, Spans
 from tagger.core.strings.rows import only, repeated
 from tagger.features import _sentences
 from tagger.features._spelling import prefix_ends, signs_in, suffix_starts
@@ -39,16 +39,35 @@ for _trait, _signs in SHAPE_SIGNS.items():
     _IS_SIGN[list(_signs), _trait] = 1
 
 
-class Guesses(NamedTuple):
+class Guesses(Protocol):
     """What a model's counts say of each word."""
 
-    likeliest: Spans  # its tag
-    likely: Spans  # a set of tags
-    is_verb: Array  # by its likeliest tag
+    def likeliest(self) -> Spans:
+        """Its tag."""
+
+    def likely(self) -> Spans:
+        """A set of tags."""
+
+    def is_verb(self) -> Array:
+        """By its likeliest tag."""
+
+
+class Spellings:
+    """The forms of some words that several attributes need, and that no model changes."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self.lower_words = [word.lower() for word in words]
+        self.written, self.lower = Spans.of(words), Spans.of(self.lower_words)
+        self.shape = shapes(list(words))
+        self.short_shape = short_shapes(self.shape)
+
+
+# The taggers of a model's columns are given the same new words, one after the other.
+spellings_of = lru_cache(maxsize=1)(Spellings)
 
 
 class Words:
-    """Some word types, with the forms of them that several attributes need."""
+    """Some word types, as one model sees them."""
 
     def __init__(
         self,
@@ -58,15 +77,21 @@ class Words:
         lists: tuple[WordList, ...] = (),
     ) -> None:
         self.words, self.classes, self.guessed, self._lists = words, classes, guessed, lists
-        self.lower_words = [word.lower() for word in words]
-        self.written, self.lower = Spans.of(words), Spans.of(self.lower_words)
-        self.shape = shapes(words)
-        self.short_shape = shape = short_shapes(self.shape)
-        self.traits = signs_in(shape, _IS_SIGN)  # [word, trait]
+        spellings = spellings_of(tuple(words))
+        self.written, self.lower = spellings.written, spellings.lower
+        self.shape, self.short_shape = spellings.shape, spellings.short_shape
+        self.lower_words = spellings.lower_words
+
+    @cached_property
+    def traits(self) -> Array:
+        """[word, trait]"""
+        shape = self.short_shape
+        traits = signs_in(shape, _IS_SIGN)
         first = np.frombuffer(shape.data + b" ", np.uint8)[shape.starts]
-        self.traits[:, IS_CAPITALISED] = self.traits[:, HAS_CAPITAL] & (first == ord("X"))
-        self.traits[:, ENDS_COMPANY] = [w in english.COMPANY_ENDINGS for w in self.lower_words]
-        self.traits[:, IS_VERB] = guessed.is_verb
+        traits[:, IS_CAPITALISED] = traits[:, HAS_CAPITAL] & (first == ord("X"))
+        traits[:, ENDS_COMPANY] = [w in english.COMPANY_ENDINGS for w in self.lower_words]
+        traits[:, IS_VERB] = self.guessed.is_verb()
+        return traits
 
     def prefix(self, length: int) -> Spans:
         return Spans(self.lower.data, self.lower.starts, prefix_ends(self.lower, length))
@@ -103,8 +128,8 @@ class Words:
 
         A word is searched for as it is, then in lower case, then with a capital.
         """
-        spellings = self.written, self.lower, Spans.of(list(map(str.title, self.lower_words)))
-        keys, found = np.array(list(map(keys_of, spellings))), []
+        spellings = [*self.words, *self.lower_words, *map(str.title, self.lower_words)]
+        keys, found = keys_of(Spans.of(spellings)).reshape(3, -1), []
         for word_list in self._lists:
             written, lower, title = word_list.classes_of(keys)
             found.append((np.where(written, written, np.where(lower, lower, title)), lower))
@@ -147,8 +172,8 @@ WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
     "capital_digit_hyphen": lambda w: _FLAG.take(
         w.has(HAS_CAPITAL) & w.has(HAS_DIGIT) & w.has(HAS_HYPHEN)
     ),
-    "likeliest": lambda w: w.guessed.likeliest,
-    "likely": lambda w: w.guessed.likely,
+    "likeliest": lambda w: w.guessed.likeliest(),
+    "likely": lambda w: w.guessed.likely(),
     "class": lambda w: w.classes.of("words", w.lower),
     **{name: partial(Words.subword, place=name) for name in _SUBWORDS},
     **{f"{name}_class": partial(Words.subword_class, place=name) for name in _SUBWORDS},
@@ -162,13 +187,6 @@ WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
         )
     },
 }
-
-
-class Coded(NamedTuple):
-    """A string for each token: values[codes[token]]."""
-
-    values: Spans
-    codes: Array
 
 
 def casing(traits: Array, types: Ids, offsets: Positions) -> Coded:

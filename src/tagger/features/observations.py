@@ -1,19 +1,19 @@
 """The hashed attributes of a run of sentences, which is all that the kernels see of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from tagger.core.arrays import Array, Ids, Positions, take_rows
 from tagger.core.sparse import Sparse
-from tagger.core.strings import Spans
-from tagger.features._spelling import hashes
+from tagger.core.strings import Coded
+from tagger.features._sentences import read_at
+from tagger.features._spelling import hash_table, hashes
 from tagger.features.attributes import (
     DISTANT_ATTRIBUTES,
     SENTENCE_ATTRIBUTES,
     WORD_ATTRIBUTES,
-    Coded,
     Words,
 )
 from tagger.features.templates import Templates
@@ -36,20 +36,16 @@ class Observations(NamedTuple):
 
 
 def hash_words(words: Words, templates: Templates) -> Array:
-    table = np.empty((len(words.words), len(templates.word_attributes)), np.uint64)
-    for column, name in enumerate(templates.word_attributes):
-        table[:, column] = hashes(WORD_ATTRIBUTES[name](words))
-    return table
+    columns = [WORD_ATTRIBUTES[name](words) for name in templates.word_attributes]
+    return hash_table(columns, len(words.words))
 
 
-def token_attributes(
-    traits: Array, types: Ids, offsets: Positions, columns: Sequence[Spans]
-) -> dict[str, Coded]:
-    """The attributes that depend on more than the token's word."""
-    found = {name: find(traits, types, offsets) for name, find in SENTENCE_ATTRIBUTES.items()}
-    for number, column in enumerate(columns, 1):
-        found[f"column{number}"] = Coded(column, np.arange(len(column)))
-    return found
+def sentence_attributes(traits: Array, types: Ids, offsets: Positions) -> dict[str, Coded]:
+    return {name: find(traits, types, offsets) for name, find in SENTENCE_ATTRIBUTES.items()}
+
+
+def column_attributes(columns: Iterable[Coded]) -> dict[str, Coded]:
+    return {f"column{number}": column for number, column in enumerate(columns, 1)}
 
 
 def distant_attributes(
@@ -61,8 +57,8 @@ def distant_attributes(
         find, source = DISTANT_ATTRIBUTES[name]
         if find not in tokens_of:
             tokens_of[find] = find(traits, types, offsets)
-        hashed = of_type[types[tokens_of[find]], templates.word_attributes.index(source)]
-        found[name] = np.where(tokens_of[find] < 0, np.uint64(BOUNDARY), hashed)
+        column = templates.word_attributes.index(source)
+        found[name] = read_at(tokens_of[find], types, of_type, column, BOUNDARY)
     return found
 
 

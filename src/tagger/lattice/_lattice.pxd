@@ -2,6 +2,7 @@ cdef class Lattice:
     cdef readonly int tag_count, order
     cdef readonly bint globally_normalised, has_zeros
     cdef readonly long long[::1] sentences
+    cdef Py_ssize_t longest
 
     cdef bint has_constraints
     cdef int[::1] rule_of, rule_tags

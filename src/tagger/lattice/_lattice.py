@@ -24,17 +24,23 @@ class Lattice:
     """
 
     def __init__(self, sentences: np.ndarray, tag_count: int, order: int) -> None:
-        self.sentences = sentences
-        self.tag_count = tag_count
-        self.order = order
-        longest: Py_ssize_t = 0
-        for i in range(self.sentences.shape[0] - 1):
-            longest = max(longest, self.sentences[i + 1] - self.sentences[i])
-        self.starts = np.zeros(longest + 3, np.int64)
-        self.allowed = np.zeros(longest + 2, np.int32)
-        self.tags, self.keys = np.zeros((2, tag_count + 8 * longest + 8), np.int32)
+        self.tag_count, self.order = tag_count, order
+        self.starts, self.allowed = np.zeros(0, np.int64), np.zeros(0, np.int32)
+        self.start_batch(sentences)
+        self.tags, self.keys = np.zeros((2, tag_count + 8 * self.longest + 8), np.int32)
         self.scores = np.zeros(self.tags.shape[0])
         self.edges = np.zeros(tag_count + 1)
+
+    def start_batch(self, sentences: np.ndarray) -> None:
+        """Take the offsets of other sentences, which have no constraints yet."""
+        self.sentences = sentences
+        self.has_constraints = self.has_choices = False
+        self.longest = 0
+        for i in range(self.sentences.shape[0] - 1):
+            self.longest = max(self.longest, self.sentences[i + 1] - self.sentences[i])
+        if self.longest + 3 > self.starts.shape[0]:
+            self.starts = np.zeros(self.longest + 3, np.int64)
+            self.allowed = np.zeros(self.longest + 2, np.int32)
 
     def constrain(self, rule_of: np.ndarray, offsets: np.ndarray, tags: np.ndarray) -> None:
         """Limit token i to the tags in row rule_of[i] of a ragged array, or not at all if -1."""

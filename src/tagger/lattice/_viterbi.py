@@ -28,12 +28,15 @@ class Trellis:
 
     def __init__(self, lattice: Lattice, keeps_arcs: bint) -> None:
         self.keeps_arcs = keeps_arcs
-        self.starts, self.arc_starts = np.zeros((2, lattice.starts.shape[0]), np.int64)
-        room = 16 * min(lattice.starts.shape[0], 1000)
-        self.candidate, self.backpointer, self.node_of_slot = np.zeros((3, room), np.int32)
-        self.best, self.alpha, self.gamma = np.zeros((3, room))
-        self.source, self.target = np.zeros((2, room), np.int32)
-        self.arc_score, self.xi = np.zeros((2, room))
+        # Rows are cut from a few blocks, which is quicker than making each array.
+        positions: Py_ssize_t = lattice.longest + 3
+        starts: cython.longlong[:, ::1] = np.zeros((2, positions), np.int64)
+        ids: cython.int[:, ::1] = np.zeros((5, 16 * min(positions, 1000)), np.int32)
+        scores: double[:, ::1] = np.zeros((5, ids.shape[1]))
+        self.starts, self.arc_starts = starts[0], starts[1]
+        self.candidate, self.backpointer, self.node_of_slot = ids[0], ids[1], ids[2]
+        self.best, self.alpha, self.gamma = scores[0], scores[1], scores[2]
+        self.source, self.target, self.arc_score, self.xi = ids[3], ids[4], scores[3], scores[4]
 
     def spend(self, edges: Py_ssize_t) -> cython.int:
         """Count the edges scored. After every four million, let Python check for Ctrl-C."""
@@ -235,11 +238,13 @@ def write_best_path(lattice: Lattice, trellis: Trellis, tags: cython.int[::1]) -
 def best_paths(lattice: Lattice, threshold: double, beam_size: Py_ssize_t) -> np.ndarray:
     """The best tag for each token of the batch; -1 throughout a sentence that has no path."""
     sentence_count = lattice.sentences.shape[0] - 1
-    tags: cython.int[::1] = np.full(lattice.sentences[sentence_count], -1, np.int32)
+    found = np.empty(lattice.sentences[sentence_count], np.int32)
+    tags: cython.int[::1] = found
+    tags[:] = -1
     trellis = Trellis(lattice, False)
     with cython.nogil:
         for sentence in range(sentence_count):
             lattice.load(sentence, threshold)
             if viterbi(lattice, trellis, threshold, beam_size, True):
                 write_best_path(lattice, trellis, tags)
-    return np.asarray(tags)
+    return found

@@ -1,6 +1,7 @@
 """Running the searches over a batch's lattice."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ class Beam(NamedTuple):
     size: int  # keep at most this many paths at one token
 
     @classmethod
+    @lru_cache(maxsize=16)
     def of(cls, ratio: float) -> "Beam":
         """Drop what is `ratio` times less probable than the best; 0 drops nothing.
 

@@ -1,15 +1,14 @@
 """The component that tags one column, in agreement with the user and the earlier columns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
-
-import numpy as np
 
 from tagger.core.batch import UNTAGGED, Tagging
 from tagger.core.lazy import Lazy, ready
 from tagger.core.options import SearchOptions
-from tagger.core.strings.rows import choose
+from tagger.core.strings import Coded, Spans
 from tagger.lattice.constraints import Constraints
 from tagger.pipeline.component import Annotation, Saveable
 from tagger.pipeline.saved_tagger import saved_tagger
@@ -32,8 +31,9 @@ class ColumnTagger:
         return (self.column,)
 
     def run(self, annotation: Annotation, options: SearchOptions) -> Annotation:
-        tagging = self.decode(annotation, options, self.given(annotation))
-        return annotation.with_tagging(self.column, tagging)
+        given = self.given(annotation)
+        taggings = {**annotation.taggings, self.column: self.decode(annotation, options, given)}
+        return annotation._replace(taggings=taggings, words=given.words)
 
     def contents(self) -> Mapping[str, Saveable]:
         return {self.column: self}
@@ -46,16 +46,17 @@ class ColumnTagger:
     def decode(self, annotation: Annotation, options: SearchOptions, given: Given) -> Tagging:
         """A tag is -1 where the corpus never had one with the earlier tags."""
         tagging = self.tagger().decode(annotation.batch, options, given)
-        if not annotation.taggings:
-            return tagging
-        return replace(tagging, tags=np.where(given.is_limited, tagging.tags, np.int32(-1)))
+        if annotation.taggings:
+            tagging.tags[~given.is_limited] = -1
+        return tagging
 
     def given(self, annotation: Annotation) -> Given:
         """What the user's bindings and the columns that are already tagged tell this tagger."""
         earlier, bindings = annotation.taggings, annotation.bindings
         own = bindings.get(self.column)
+        words = self.tagger().numbered(annotation.batch, annotation.words)
         if not earlier and bindings.keys() <= {self.column}:
-            return Given(own)
+            return Given(own, words=words)
 
         assert annotation.combinations is not None
         combinations = annotation.combinations()
@@ -70,8 +71,14 @@ class ColumnTagger:
                 own, choices = agreeing.only(own.is_bound).over(own), choices.only(~own.is_bound)
 
         read = self.needs if self.tagger().reads_earlier_tags else ()
-        features = tuple(choose([*earlier[n].tagset, UNTAGGED], earlier[n].tags) for n in read)
-        return Given(own, choices, features, self.looks_up)
+        features = tuple(Coded(_names(tuple(earlier[n].tagset)), earlier[n].tags) for n in read)
+        return Given(own, choices, features, self.looks_up, words)
+
+
+@lru_cache(maxsize=32)
+def _names(tagset: tuple[str, ...]) -> Spans:
+    """[tag], and last for no tag."""
+    return Spans.of([*tagset, UNTAGGED])
 
 
 def only_column(tagger: Tagger) -> dict[str, ColumnTagger]:

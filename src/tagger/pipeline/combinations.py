@@ -31,10 +31,13 @@ def _keys(ids: Sequence[Ids]) -> Positions:
 class Combinations:
     tags: Mapping[str, Ids]  # [combination], for each column; -1 where the corpus had no value
     counts: Array
-    _tables: dict[tuple[Any, ...], tuple[Array, ...]] = field(default_factory=dict, repr=False)
+    sizes: Mapping[str, int]  # the number of tags of each column
+    _tables: dict[tuple[Any, ...], Constraints] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def count(cls, tags: Mapping[str, Ids], old: "Combinations | None" = None) -> Self:
+    def count(
+        cls, tags: Mapping[str, Ids], sizes: Mapping[str, int], old: "Combinations | None"
+    ) -> Self:
         """`tags` has each column's tag for each word of a corpus."""
         weights = np.ones(len(next(iter(tags.values()))))
         if old is not None:
@@ -44,7 +47,8 @@ class Combinations:
         _, first, rows = np.unique(
             _keys(list(tags.values())), return_index=True, return_inverse=True
         )
-        return cls({name: ids[first] for name, ids in tags.items()}, np.bincount(rows, weights))
+        tags = {name: ids[first] for name, ids in tags.items()}
+        return cls(tags, np.bincount(rows, weights), sizes)
 
     def choices(self, column: str, given: Mapping[str, Ids], strict: bool = True) -> Constraints:
         """For each word, the tags of a column that go with its `given` tags in other columns.
@@ -55,14 +59,8 @@ class Combinations:
         names = tuple(given)
         if (column, names, strict) not in self._tables:
             self._tables[column, names, strict] = self._table(column, names, strict)
-        keys, offsets, tags = self._tables[column, names, strict]
-        wanted, places = distinct_numbers(_keys(list(given.values())))
-        rows = np.searchsorted(keys, wanted)
-        is_seen = np.append(keys, -1)[rows] == wanted
-        found = Constraints(np.where(is_seen, rows, -1).astype(np.int32)[places], offsets, tags)
-        if len(names) > 1 and not is_seen.all():
-            return found.over(self.choices(column, {names[0]: given[names[0]]}, strict))
-        return found
+        rule_of, offsets, tags = self._tables[column, names, strict]
+        return Constraints(rule_of[tuple(given.values())], offsets, tags)
 
     def agreeing(
         self, column: str, bindings: Mapping[str, Constraints], earlier: Mapping[str, Constraints]
@@ -109,19 +107,27 @@ class Combinations:
         of_bound, of_value = uses(self.tags[bound] + 1), uses(self.tags[column] + 1)
         return np.greater_equal(uses(pairs), np.minimum(USUAL * of_bound, of_value / 2))
 
-    def _table(self, column: str, given: tuple[str, ...], strict: bool) -> tuple[Array, ...]:
-        """The keys of the given tags, and a ragged array of the tags of `column` with each."""
-        known = self.tags[column] >= 0
+    def _table(self, column: str, given: tuple[str, ...], strict: bool) -> Constraints:
+        """Its `rule_of` has an axis for each given column. The last place of each is for no tag."""
+        known = np.flatnonzero(self.tags[column] >= 0)
         pairs = _keys([self.tags[name][known] for name in (*given, column)])
-        pairs, cells = np.unique(pairs, return_inverse=True)
+        pairs, examples, cells = np.unique(pairs, return_index=True, return_inverse=True)
         counts = np.bincount(cells, self.counts[known], len(pairs))
-        keys, rows = np.unique(pairs // _BASE, return_inverse=True)
-        most = np.zeros(len(keys))
+        _, first, rows = np.unique(pairs // _BASE, return_index=True, return_inverse=True)
+        most = np.zeros(len(first))
         np.maximum.at(most, rows, counts)
         kept = np.flatnonzero((counts > strict) | (counts >= RARE * most[rows]))
         kept = kept[np.lexsort((-counts[kept], rows[kept]))]
-        offsets = offsets_of(np.bincount(rows[kept], minlength=len(keys)))
-        return keys, offsets, (pairs[kept] % _BASE - 1).astype(np.int32)
+        offsets = offsets_of(np.bincount(rows[kept], minlength=len(first)))
+
+        rule_of = np.full([self.sizes[name] + 1 for name in given], -1, np.int32)
+        places = tuple(self.tags[name][known[examples[first]]] for name in given)
+        rule_of[places] = np.arange(len(first))
+        table = Constraints(rule_of, offsets, (pairs[kept] % _BASE - 1).astype(np.int32))
+        if len(given) == 1:
+            return table
+        by_first = self._table(column, given[:1], strict)
+        return table.over(by_first._replace(rule_of=by_first.rule_of[:, None]))
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         tags = {name: ids + 1 for name, ids in self.tags.items()}
@@ -129,11 +135,10 @@ class Combinations:
 
     @classmethod
     def load(cls, keys: dict[str, Any], archive: Archive, sizes: Mapping[str, int]) -> Self:
-        """`sizes` has the number of tags of each column."""
         require(set(keys["columns"]) == sizes.keys(), "its columns disagree")
         counts = archive.array("counts", np.float64, None, (1, 1e15))
         tags = {
             name: archive.array(f"tags/{name}", np.int32, len(counts), (0, sizes[name])) - 1
             for name in keys["columns"]
         }
-        return cls(tags, counts)
+        return cls(tags, counts, sizes)

@@ -1,8 +1,8 @@
 """The interface of a component, and the annotation that components pass along."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Protocol
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from tagger.core.batch import Batch, Tagging
 from tagger.core.lazy import Lazy
@@ -10,24 +10,25 @@ from tagger.core.options import SearchOptions
 from tagger.core.strings import Spans
 from tagger.lattice.constraints import Constraints
 from tagger.words.lexicon import TagLexicon
+from tagger.words.types import Numbered
 
 if TYPE_CHECKING:
     from tagger.pipeline.combinations import Combinations
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Annotation:
+class Annotation(NamedTuple):
     """A batch, with what is known of it so far."""
 
     batch: Batch
     combinations: "Lazy[Combinations] | None"  # of tags, if the model has several columns
     lexicon: TagLexicon | None = None
-    bindings: Mapping[str, Constraints] = field(default_factory=dict)  # the user's, by column
-    taggings: Mapping[str, Tagging] = field(default_factory=dict)  # in the order of tagging
+    bindings: Mapping[str, Constraints] = MappingProxyType({})  # the user's, by column
+    taggings: Mapping[str, Tagging] = MappingProxyType({})  # in the order of tagging
     lemmas: Spans | None = None
+    words: Numbered | None = None  # as the last tagger numbered them
 
     def with_tagging(self, column: str, tagging: Tagging) -> "Annotation":
-        return replace(self, taggings={**self.taggings, column: tagging})
+        return self._replace(taggings={**self.taggings, column: tagging})
 
 
 class Saveable(Protocol):

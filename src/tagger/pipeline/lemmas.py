@@ -1,7 +1,7 @@
 """The component that gives lemmas: the lexicon's, or else the lemmatiser's, or else the words."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -39,7 +39,7 @@ class Lemmas:
             untagged = (ANY_TAG,), np.zeros(len(words), np.int32)
             for tagset, tags in untagged, *columns:  # so the lemma of the finest tag stays
                 lemmas = patched(lemmas, *lexicon.lemmas_of(rows, tagset, tags))
-        return replace(annotation, lemmas=lemmas)
+        return annotation._replace(lemmas=lemmas)
 
     def contents(self) -> Mapping[str, Saveable]:
         return {} if self.lemmatiser is None else {"lemmatiser": self.lemmatiser()}

@@ -47,6 +47,7 @@ class Pipeline:
     credit: str = ""  # owed to the training data
     licence: str = ""  # of the training data
     _local: threading.local = field(default_factory=threading.local, init=False)
+    _plans: dict[Wanted, Sequence[Component]] = field(default_factory=dict, init=False)
 
     @cached_property
     def components(self) -> tuple[Component, ...]:
@@ -59,13 +60,13 @@ class Pipeline:
             taggers[:2] = [Morphology(self.taggers[UPOS], self.taggers[FEATS])]
         return *taggers, Lemmas(tuple(self.taggers), self.lemmatiser, first.tagger)
 
-    @property
+    @cached_property
     def columns(self) -> tuple[str, ...]:
         """The CoNLL-U columns that this model can fill by name."""
         named = tuple(column for column in TAG_COLUMNS if column in self.taggers)
         return named if self.lemmatiser is None else (*named, LEMMA)
 
-    @property
+    @cached_property
     def default(self) -> Wanted:
         shown = MORPH if self.main == FEATS else self.main
         return Wanted(shown, () if self.main_only else self.columns)
@@ -108,6 +109,11 @@ class Pipeline:
 
     def plan(self, wanted: Wanted) -> Sequence[Component]:
         """The components that the wanted columns need, in order."""
+        if wanted not in self._plans:
+            self._plans[wanted] = self._planned(wanted)
+        return self._plans[wanted]
+
+    def _planned(self, wanted: Wanted) -> Sequence[Component]:
         shown = self.column_tagger(wanted).column
         needed = {shown, wanted.shown, *wanted.filled, *[LEMMA] * wanted.with_lemmas}
         steps: list[Component] = []
@@ -135,7 +141,7 @@ class Pipeline:
         wanted = wanted or self.default
         tagger = self.tagger(wanted)
         source = tagger.provenance
-        spaced = b" " in tagger.dictionary.words.data
+        spaced = tagger.dictionary.has_spaces
         tokeniser = partial(self.tokeniser, lexicon=lexicon)
         hints = source.column, source.feature_columns, tokeniser, spaced, tagger.tagset
         is_large = len(self.plan(wanted)) > 1 or self.lists

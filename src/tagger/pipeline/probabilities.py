@@ -35,7 +35,7 @@ class Hypothesis(NamedTuple):
 
 def marginals(taggers: Sequence[ColumnTagger], found: Annotation, options: SearchOptions) -> Sparse:
     """[token, tag]: the probabilities in the last tagger's column. `found` has the best tags."""
-    start = replace(found, taggings={})
+    start = found._replace(taggings={})
     hypotheses = [Hypothesis({}, np.ones(len(start.batch.words)))]
     for tagger in taggers[:-1]:
         joint = _joint(tagger, hypotheses, start, options)
@@ -59,7 +59,7 @@ def _joint(
     beam = tagger.beam(ratio, wide=True) if options.nbest else tagger.confidence_beam(ratio)
     rows, columns, values = [], [], []
     for number, hypothesis in enumerate(hypotheses):
-        given = column.given(replace(start, taggings=hypothesis.taggings))._replace(looks_up=False)
+        given = column.given(start._replace(taggings=hypothesis.taggings))._replace(looks_up=False)
         table = tagger.marginals(start.batch, given, beam, LEAST)
         weights = hypothesis.probability * (given.is_limited if hypothesis.taggings else 1)
         rows.append(table.rows())

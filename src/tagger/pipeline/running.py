@@ -92,10 +92,12 @@ def _annotate(
             return best
         binding = _binding(tags, _shown_values(shown.tagset, wanted)[1])
         bindings = {**start.bindings, shown.column: binding}
-        other = run(steps, replace(start, bindings=bindings), plain)
+        other = run(steps, start._replace(bindings=bindings), plain)
         return _with_columns(Tagging(tagging.tagset, tags), other, wanted, options)
 
     best = _with_columns(tagging, found, wanted, options)
+    if not tagging.nbest:
+        return best
     return replace(best, alternatives=list(map(alternative, tagging.ranks(batch.offsets))))
 
 
@@ -135,7 +137,7 @@ def _shown(found: Annotation, column: str, wanted: Wanted) -> Tagging:
         assert found.lemmas is not None
         return Tagging(*distinct(found.lemmas))
     tagging = found.taggings[column]
-    if wanted.shown != FEATS and tagging.tags.min(initial=0) >= 0:
+    if wanted.shown != FEATS and not np.count_nonzero(tagging.tags < 0):
         return tagging
     values, value_of = _shown_values(tagging.tagset, wanted)
     return Tagging(values, value_of[tagging.tags])
@@ -177,7 +179,7 @@ def _with_columns(
             new = found.lemmas
         else:
             own = found.taggings[column]
-            new = _cells_of(tuple(own.tagset), column).take(own.tags.astype(np.intp))
+            new = _cells_of(tuple(own.tagset), column).take(own.tags)
         return _filled_in(found.batch.columns.get(column), new) if options.keep_tags else new
 
     columns = {column: cells(column) for column in wanted.filled}

@@ -16,7 +16,7 @@ from tagger.core.batch import Batch, Tagging
 from tagger.core.errors import TaggerError, quote
 from tagger.core.options import CONFIDENCE_BEAM, WIDE_BEAM, SearchOptions
 from tagger.core.sparse import Sparse
-from tagger.core.strings import Spans
+from tagger.core.strings import Coded, Spans
 from tagger.lattice import search
 from tagger.lattice._lattice import Lattice
 from tagger.lattice.constraints import Constraints
@@ -24,7 +24,7 @@ from tagger.pipeline.look_up import looked_up
 from tagger.words.dictionary import TagDictionary
 from tagger.words.lexicon import TagLexicon
 from tagger.words.spelling import Spelling
-from tagger.words.types import WordTypes
+from tagger.words.types import Numbered, WordTypes
 from tagger.words.variants import Speller
 
 
@@ -46,8 +46,9 @@ class Given(NamedTuple):
 
     constraints: Constraints | None = None  # the user's; see `Lattice.constrain`
     choices: Constraints | None = None  # those that the other columns leave; see `Lattice.restrict`
-    features: tuple[Spans, ...] = ()  # the earlier tags, for a scorer that reads them
+    features: tuple[Coded, ...] = ()  # the earlier tags, for a scorer that reads them
     looks_up: bool = False  # a word's counts may settle its choice
+    words: Numbered | None = None  # from `Tagger.numbered`, if that has been called
 
     @property
     def is_limited(self) -> Mask:
@@ -97,7 +98,8 @@ class Tagger:
         return self.scorer.columns > len(self.provenance.feature_columns)
 
     def decode(self, batch: Batch, options: SearchOptions, given: Given = NOTHING) -> Tagging:
-        lattice = self.encode(batch, given).lattice()
+        encoded = self.encode(batch, given)
+        lattice = encoded.lattice()
         beam = self.beam(options.beam, wide=bool(options.nbest))
         confidence = nbest = None
         if options.nbest:
@@ -107,10 +109,11 @@ class Tagger:
             tags = search.with_posteriors(lattice, beam, self.scorer.temperature).tags
         else:
             tags = search.best_tags(lattice, beam, options.decoder)
-        if tags.min(initial=0) < 0:
+        if np.count_nonzero(tags < 0):
             raise self._no_path(batch, int(tags.argmin()))
         if options.confidence:
             confidence = self.confidence(lattice, tags, options.beam)
+        encoded.builder.take_back(lattice)
         return Tagging(self.tagset, tags, confidence, nbest)
 
     def confidence(self, lattice: Lattice, tags: Ids, ratio: float | None) -> Floats:
@@ -127,36 +130,45 @@ class Tagger:
 
     def log_probabilities(self, batch: Batch, ratio: float | None = None) -> Floats:
         """An HMM's log P(words) for each sentence as it is written; 0 for an empty one."""
-        lattice = self.encode(batch, truecase=False).lattice()
+        lattice = self.encode(batch, Given(words=self.numbered(batch, truecase=False))).lattice()
         totals = search.with_posteriors(lattice, self.beam(ratio, wide=True)).totals
         return np.where(np.diff(batch.offsets) > 0, totals, 0.0)
 
-    def encode(self, batch: Batch, given: Given = NOTHING, truecase: bool = True) -> Encoded:
-        features = (*self._checked_columns(batch), *given.features)
-        with self._cache() as (word_types, builder):
+    def numbered(
+        self, batch: Batch, earlier: Numbered | None = None, truecase: bool = True
+    ) -> Numbered:
+        """`earlier` is what another tagger made of the batch. It is used if it suits this one."""
+        own = self.dictionary, self.spelling, self.scorer.needs_truecasing
+        if earlier is not None and earlier.word_types.suits(*own):
+            return earlier
+        with self._word_types() as word_types:
             types, _ = word_types.number(batch)
             if truecase:
                 types = word_types.truecased(types, batch.offsets)
+        return Numbered(word_types, types)
+
+    def encode(self, batch: Batch, given: Given = NOTHING) -> Encoded:
+        features = (*map(Coded.of, self._checked_columns(batch)), *given.features)
+        word_types, types = given.words or self.numbered(batch)
         word_ids, choices = word_types.word_ids.array, given.choices
         if choices is not None and given.looks_up:
-            choices = looked_up(choices, word_ids[types], self.dictionary)
+            choices = looked_up(choices, word_ids.take(types), self.dictionary)
         encoded = EncodedBatch(types, batch.offsets, features, given.constraints, choices)
-        return Encoded(builder, encoded, word_ids)
+        return Encoded(self._builder(word_types), encoded, word_ids)
 
     def word_ids(self, batch: Batch) -> Ids:
         """Each word's row in the dictionary, or -1."""
-        with self._cache() as (word_types, _):
-            types, _ = word_types.number(batch)
+        word_types, types = self.numbered(batch, truecase=False)
         return word_types.word_ids.array[types]
 
     def folded(self, batch: Batch) -> Spans:
         """The words, without what only shows how they were typed. See `words/variants.py`."""
-        with self._cache() as (word_types, _):
+        with self._word_types() as word_types:
             return word_types.folded(batch)
 
     def lexicon_rows(self, batch: Batch, lexicon: TagLexicon) -> Ids:
         """Each word's row in a lexicon, or -1."""
-        with self._cache() as (word_types, _):
+        with self._word_types() as word_types:
             _, rows = word_types.number(batch, lexicon)
         assert rows is not None
         return rows
@@ -183,18 +195,25 @@ class Tagger:
         return self.scorer
 
     @contextmanager
-    def _cache(self) -> Iterator[tuple[WordTypes, LatticeBuilder]]:
-        """This thread's cache. An exception discards it, since it may then be half updated."""
-        cache = vars(self._local).pop("cache", None)
-        if cache is None or cache[0].is_full():
-            del cache
-            builder, truecasing = self.scorer.builder(), self.scorer.needs_truecasing
-            cache = (
-                WordTypes(self.dictionary, self.speller, builder.add_words, truecasing),
-                builder,
-            )
-        yield cache
-        self._local.cache = cache
+    def _word_types(self) -> Iterator[WordTypes]:
+        """This thread's. An exception discards them, since they may then be half updated."""
+        word_types = vars(self._local).pop("word_types", None)
+        if word_types is None or word_types.is_full():
+            word_types = WordTypes(self.dictionary, self.speller, self.scorer.needs_truecasing)
+        yield word_types
+        self._local.word_types = word_types
+
+    def _builder(self, word_types: WordTypes) -> LatticeBuilder:
+        """This thread's, told of all the types so far. An exception discards it too."""
+        builder: LatticeBuilder
+        made_for, builder, known = vars(self._local).pop("builder", (None, None, 0))
+        if made_for is not word_types:
+            del made_for, builder  # to free their memory first
+            builder, known = self.scorer.builder(), 0
+        if known < len(word_types.word_ids):
+            builder.add_words(*word_types.since(known))
+        self._local.builder = word_types, builder, len(word_types.word_ids)
+        return builder
 
     def _checked_columns(self, batch: Batch) -> tuple[Spans, ...]:
         count = len(self.provenance.feature_columns)

@@ -178,8 +178,9 @@ class TagEstimator:
         self.suffixes.descend(roots, endings)
         self.prefixes.descend(roots, beginnings)
         self.size = 0
-        self.found_tags, self.found_entries = np.zeros((2, 8 * ids.shape[0]), np.int32)
-        self.found_counts = np.zeros(8 * ids.shape[0], np.float32)
+        room = 8 * ids.shape[0] + 2 * MOST_GUESSES
+        self.found_tags, self.found_entries = np.empty(room, np.int32), np.empty(room, np.int32)
+        self.found_counts = np.empty(room, np.float32)
         with cython.nogil:
             for i in range(ids.shape[0]):
                 first = self.offsets[ids[i]] if ids[i] >= 0 else 0
@@ -200,10 +201,10 @@ class TagEstimator:
                     self.choose(offsets[i], first, end, seen)
                 offsets[i + 1] = self.size
         return (
-            np.asarray(offsets),
-            np.asarray(self.found_tags)[: self.size],
-            np.asarray(self.found_entries)[: self.size],
-            np.asarray(self.found_counts)[: self.size],
+            offsets.base,
+            self.found_tags.base[: self.size],
+            self.found_entries.base[: self.size],
+            self.found_counts.base[: self.size],
         )
 
     @cython.cfunc

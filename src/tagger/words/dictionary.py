@@ -79,10 +79,19 @@ class TagDictionary:
         return bool(is_ascii.mean() > _ASCII_SHARE)
 
     @cached_property
+    def has_spaces(self) -> bool:
+        return b" " in self.words.data
+
+    @cached_property
     def lacks_punctuation(self) -> bool:
         """Whether the corpus has hardly any stops or commas, as with speech and old texts."""
         rows = self.find([*SENTENCE_STOPS, *PAUSES])
         return bool(self.total[rows[rows >= 0]].sum() <= _FEW_MARKS * self.size)
+
+    def has_words_of(self, other: "TagDictionary") -> bool:
+        """Whether both have the same words, in the same order and as often."""
+        own, its = ((each.words.starts, each.words.ends, each.total) for each in (self, other))
+        return self.words.data == other.words.data and all(map(np.array_equal, own, its))
 
     def find(self, words: list[str]) -> Ids:
         """The id of each word, or -1."""

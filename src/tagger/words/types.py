@@ -1,7 +1,7 @@
 """Numbering the word types of a text, so that each is looked up only once."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,19 +42,12 @@ def respelt(batch: Batch, spelling: Spelling) -> Batch:
 
 
 class WordTypes:
-    """The word types that one thread has met, numbered in order of arrival.
+    """The word types that one thread has met, numbered in order of arrival."""
 
-    `on_new` is called with each run of new types: their spellings, and their dictionary rows.
-    """
-
-    def __init__(
-        self,
-        dictionary: TagDictionary,
-        speller: Speller,
-        on_new: Callable[[list[str], Ids], None],
-        truecasing: bool,
-    ) -> None:
-        self._dictionary, self._speller, self._on_new = dictionary, speller, on_new
+    def __init__(self, dictionary: TagDictionary, speller: Speller, truecasing: bool) -> None:
+        self._dictionary, self._speller, self._truecasing = dictionary, speller, truecasing
+        self._has_same_words = {dictionary: True}
+        self._newest: list[str] = []  # the spellings of the last run of new types
         self._typed = Vocabulary(Spans.of(_QUOTES))
         self._bytes = 0
         self._truecaser = Truecaser() if truecasing and not is_in_capitals(dictionary) else None
@@ -63,6 +56,20 @@ class WordTypes:
         self._lexicon: TagLexicon | None = None
         self._lexicon_rows = Growing(np.zeros((0, 2), np.int32))
         self.word_ids = Growing(np.zeros(0, np.int32))  # [type]: in the dictionary, or -1
+
+    def suits(self, dictionary: TagDictionary, spelling: Spelling, truecasing: bool) -> bool:
+        """Whether a tagger with these would number and look up any words in the same way."""
+        if dictionary not in self._has_same_words:
+            self._has_same_words[dictionary] = dictionary.has_words_of(self._dictionary)
+        is_alike = truecasing == self._truecasing and spelling == self._speller.spelling
+        return is_alike and self._has_same_words[dictionary]
+
+    def since(self, first: int) -> tuple[list[str], Ids]:
+        """The spellings and the dictionary rows of the types from number `first` on."""
+        ids = self.word_ids.array[first:]
+        if len(ids) == len(self._newest):
+            return self._newest, ids
+        return self._speller.look_up(self._typed.spans(first).strings()).words, ids
 
     def is_full(self) -> bool:
         return len(self._typed) > CACHE_WORDS or self._bytes > CACHE_BYTES
@@ -81,7 +88,7 @@ class WordTypes:
         """The words, with each variant replaced by the spelling that was looked up."""
         types = self._typed.add(batch.words)
         self._look_up_new()
-        tokens = self._is_variant.array[types].nonzero()[0]
+        tokens = self._is_variant.array.take(types).nonzero()[0]
         if not len(tokens):
             return batch.words
         spellings = [self._variants[each] for each in types[tokens].tolist()]
@@ -105,7 +112,7 @@ class WordTypes:
         words, ids, variants = self._speller.look_up(new.strings())
         self._variants |= {len(self.word_ids) + index: words[index] for index in variants}
         self._is_variant.extend(np.bincount(variants, minlength=len(words)))
-        self._on_new(words, ids)
+        self._newest = words
         self.word_ids.extend(ids)
         if self._truecaser is not None:
             self._truecaser.add_words(words)
@@ -118,3 +125,10 @@ class WordTypes:
         rows = lexicon.find(normalise(words)), lexicon.find(self._speller.look_up(words).words)
         self._lexicon_rows.extend(np.column_stack(rows))
         return self._lexicon_rows.array
+
+
+class Numbered(NamedTuple):
+    """The words of a batch as numbers. The taggers of all a model's columns can share them."""
+
+    word_types: WordTypes
+    types: Ids  # [token]

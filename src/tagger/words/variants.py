@@ -36,7 +36,7 @@ class Speller:
     def look_up(self, typed: list[str]) -> LookedUp:
         words = self.spelling.of(typed)
         ids = self._dictionary.find(words)
-        unknown = np.flatnonzero(ids < 0).tolist()
+        unknown = (ids < 0).nonzero()[0].tolist()
         found = {i: new for i in unknown if (new := self._variant(words[i])) != words[i]}
         if found:
             variants = self.spelling.of(list(found.values()))

@@ -67,6 +67,12 @@ class TaggingLattice(LinearLattice):
         self.totals = np.zeros((BLOCK, self.weights.width), np.float32)
         self.features.keys = np.zeros(BLOCK * self.features.keys.shape[0], np.uint64)
 
+    def observe(self, seen: object) -> None:
+        """Go on to another batch. For a short one that is much quicker than a new lattice."""
+        self.start_batch(seen.offsets)
+        self.features.observe(seen)
+        self.prior_offsets, self.prior_tags, self.prior = seen.prior
+
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)

@@ -8,14 +8,14 @@ import numpy as np
 from tagger.algorithms.linear.lexical import LexicalExtractor, LexicalFeatures, LexicalLearner
 from tagger.core.arrays import Array, Ids, Positions, rows_of, take_rows
 from tagger.core.sparse import GrowingSparse, Sparse, tally
-from tagger.core.strings import Spans, distinct
-from tagger.features.attributes import Coded
+from tagger.core.strings import Coded, Spans, distinct
 from tagger.features.observations import (
     Observations,
+    column_attributes,
     distant_attributes,
     hash_tokens,
     hash_words,
-    token_attributes,
+    sentence_attributes,
 )
 from tagger.features.templates import Templates
 from tagger.lattice.constraints import Constraints
@@ -125,7 +125,8 @@ def _attributes(
     data: Dataset, traits: Array, types: Ids, of_type: Array, templates: Templates
 ) -> dict[str, Coded | Array]:
     return {
-        **token_attributes(traits, types, data.offsets, data.features),
+        **sentence_attributes(traits, types, data.offsets),
+        **column_attributes(map(Coded.of, data.features)),
         **distant_attributes(traits, types, data.offsets, of_type, templates),
     }
 

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tagger.algorithms.linear._priors import priors
-from tagger.core.arrays import Ids, Positions
+from tagger.core.arrays import Array, Ids, Positions
 from tagger.core.sparse import Sparse
 from tagger.core.strings import Spans
-from tagger.features.attributes import Guesses, Words, is_verb_tag
+from tagger.features.attributes import Words, is_verb_tag
 from tagger.features.classes import Classes, ClassLearner, ClassTable, class_name
 from tagger.features.word_classes import WordList
 from tagger.modelfile.archive import Archive, number
@@ -95,25 +95,43 @@ class LexicalExtractor:
 
     def __init__(self, lexical: LexicalFeatures, tagset: tuple[str, ...]) -> None:
         self._classes, self._prior = lexical.classes, lexical.prior
-        self._lists = lexical.lists
-        self._tag_names, self._is_verb = Spans.of(tagset), np.array(list(map(is_verb_tag, tagset)))
-        self._name_of = lru_cache(_NAMED_SETS)(
-            lambda tags: class_name(np.frombuffer(tags, np.int32).tolist(), tagset)
-        )
+        self._lists, self._tags = lexical.lists, _Tags(tagset)
         self._guesser = Guesser(lexical.unknown_words, lexical.guess_weights, len(tagset))
 
     def __call__(self, words: list[str], ids: Ids) -> tuple[Words, Sparse]:
         """The words' attributes, and their priors by [word, tag]."""
         found = self._guesser.candidates(words, ids, capitalised(words))
         offsets, tags, scores, likely_ends = priors(found, *self._prior)
-        starts = found.offsets[:-1]
-        likeliest = found.tags[starts]
-        likely = self._names(found.tags, starts, likely_ends)
-        guessed = Guesses(self._tag_names.take(likeliest), likely, self._is_verb[likeliest])
+        guessed = _Guesses(self._tags, found.tags, found.offsets[:-1], likely_ends)
         return Words(words, self._classes, guessed, self._lists), Sparse(offsets, tags, scores)
 
-    def _names(self, tags: Ids, starts: Positions, ends: Positions) -> Spans:
-        """The name of each set tags[start:end]. A set is known by its bytes, and is named once."""
-        data, size = tags.tobytes(), tags.itemsize
-        bounds = zip((size * starts).tolist(), (size * ends).tolist(), strict=True)
-        return Spans.of([self._name_of(data[start:end]) for start, end in bounds])
+
+class _Tags:
+    """What attributes need to know of a tagset."""
+
+    def __init__(self, tagset: tuple[str, ...]) -> None:
+        self.names, self.is_verb = Spans.of(tagset), np.array(list(map(is_verb_tag, tagset)))
+        # A set of tags is known by its bytes, and is named once.
+        self.name_of_set = lru_cache(_NAMED_SETS)(
+            lambda tags: class_name(np.frombuffer(tags, np.int32).tolist(), tagset)
+        )
+
+
+class _Guesses(NamedTuple):
+    """Word i has the likely tags candidates[starts[i]:likely_ends[i]], the likeliest first."""
+
+    tags: _Tags
+    candidates: Ids
+    starts: Positions
+    likely_ends: Positions
+
+    def likeliest(self) -> Spans:
+        return self.tags.names.take(self.candidates[self.starts])
+
+    def likely(self) -> Spans:
+        data, size = self.candidates.tobytes(), self.candidates.itemsize
+        bounds = zip(self.starts.tolist(), self.likely_ends.tolist(), strict=True)
+        return Spans.of([self.tags.name_of_set(data[size * a : size * b]) for a, b in bounds])
+
+    def is_verb(self) -> Array:
+        return self.tags.is_verb.take(self.candidates[self.starts])

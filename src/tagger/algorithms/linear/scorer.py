@@ -15,14 +15,15 @@ from tagger.algorithms.scorer import EncodedBatch, LatticeBuilder, Scorer
 from tagger.core.arrays import Array, Growing, Ids
 from tagger.core.options import BEAM
 from tagger.core.sparse import GrowingSparse, Sparse
-from tagger.core.strings import Spans
-from tagger.features.attributes import DISTANT_ATTRIBUTES, SENTENCE_ATTRIBUTES, Coded
+from tagger.core.strings import Coded, Spans
+from tagger.features.attributes import DISTANT_ATTRIBUTES, SENTENCE_ATTRIBUTES
 from tagger.features.observations import (
     Observations,
+    column_attributes,
     distant_attributes,
     hash_tokens,
     hash_words,
-    token_attributes,
+    sentence_attributes,
 )
 from tagger.features.templates import Templates
 from tagger.features.traits import TRAITS
@@ -38,6 +39,7 @@ from tagger.words.unknown import describe_guess
 CLEAR_LEAD, CLEAR_LEAD_WITH_SUBTAGS = 0.75, 0.9
 MOST_TEMPLATES = 10_000
 HEAVIEST = 60_000.0  # about the most that 16 bits hold
+_OF_SENTENCE = SENTENCE_ATTRIBUTES.keys() | DISTANT_ATTRIBUTES.keys()  # the words alone give these
 
 
 class FeatureSet(NamedTuple):
@@ -50,9 +52,8 @@ class FeatureSet(NamedTuple):
     @property
     def clear_lead(self) -> float:
         """0, for no short cut, if the model also uses feature columns or a first pass."""
-        of_words = SENTENCE_ATTRIBUTES.keys() | DISTANT_ATTRIBUTES.keys()
         lead = CLEAR_LEAD_WITH_SUBTAGS if self.outputs.most_subtags > 1 else CLEAR_LEAD
-        return lead if set(self.templates.token_attributes) <= of_words else 0
+        return lead if set(self.templates.token_attributes) <= _OF_SENTENCE else 0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -172,37 +173,48 @@ class LinearBuilder(LatticeBuilder):
         self._traits = Growing(np.zeros((0, TRAITS), np.uint8))
         self._prior = GrowingSparse(np.float32)
         self._sums = [WordSums(s.feature_set, s.weights.width) for s in model.passes]
+        self._spare: dict[int, TaggingLattice] = {}  # by pass
+        used = {name for s in model.passes for name in s.feature_set.templates.token_attributes}
+        self._reads_traits = not used.isdisjoint(_OF_SENTENCE)
 
     def add_words(self, words: list[str], ids: Ids) -> None:
         described, prior = self.describe(words, ids)
         self._prior.extend(prior)
         self._hashes.extend(hash_words(described, self._templates))
-        self._traits.extend(described.traits)
+        if self._reads_traits:
+            self._traits.extend(described.traits)
 
     def unconstrained(self, tokens: EncodedBatch) -> Lattice:
         return self._pass_lattice(len(self._model.passes) - 1, tokens, self.attributes(tokens))
 
+    def take_back(self, lattice: Lattice) -> None:
+        self._spare[len(self._model.passes) - 1] = lattice
+
     def attributes(self, tokens: EncodedBatch) -> dict[str, Coded]:
         """The attributes of the tokens that the last pass sees."""
-        found = token_attributes(self._traits.array, tokens.types, tokens.offsets, tokens.features)
+        found = column_attributes(tokens.features)
+        if self._reads_traits:
+            found |= sentence_attributes(self._traits.array, tokens.types, tokens.offsets)
         if len(self._model.passes) > 1:
             first = tokens.limit(self._pass_lattice(0, tokens, found))
             guesses = best_tags(first, Beam.of(BEAM))
             found["guess"] = Coded(Spans.of(self._model.dictionary.tagset), guesses)
+            self._spare[0] = first
         return found
 
     def _pass_lattice(
         self, index: int, tokens: EncodedBatch, attributes: dict[str, Coded]
     ) -> Lattice:
-        pass_ = self._model.passes[index]
+        pass_, of_type = self._model.passes[index], self._hashes.array
         templates = pass_.feature_set.templates
         distant = distant_attributes(
-            self._traits.array, tokens.types, tokens.offsets, self._hashes.array, templates
+            self._traits.array, tokens.types, tokens.offsets, of_type, templates
         )
         of_token = hash_tokens({**attributes, **distant}, templates, len(tokens.types))
-        seen = Observations(
-            tokens.offsets, tokens.types, self._hashes.array, of_token, self._prior.matrix
-        )
+        seen = Observations(tokens.offsets, tokens.types, of_type, of_token, self._prior.matrix)
+        if (lattice := self._spare.pop(index, None)) is not None:
+            lattice.observe(seen)
+            return lattice
         lattice = TaggingLattice(pass_.feature_set, pass_.weights, seen, pass_.scale)
         lattice.use(self._sums[index], pass_.feature_set.clear_lead)
         return lattice

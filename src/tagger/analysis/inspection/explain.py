@@ -115,7 +115,7 @@ def _given(
     earlier = {column: taggings[column] for column in main.needs}
     names = [tag_names(tagging) for tagging in earlier.values()]
     by_word = [[tags[token] for tags in names] for token in range(len(batch.words))]
-    return main.given(replace(start, taggings=earlier)), tag_names(taggings[main.column]), by_word
+    return main.given(start._replace(taggings=earlier)), tag_names(taggings[main.column]), by_word
 
 
 def _noting_other_columns(word: ExplainedWord, final: str, earlier: list[str]) -> ExplainedWord:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +36,8 @@ class Spans:
 
     def take(self, indices: Array | slice) -> "Spans":
         """Some of the strings, chosen by index, mask or slice. The buffer is shared."""
+        if isinstance(indices, np.ndarray) and indices.dtype.char in "iB":
+            indices = indices.astype(np.intp)  # NumPy would do that twice
         return Spans(self.data, self.starts[indices], self.ends[indices])
 
     def spread(self, count: int) -> "Spans":
@@ -47,3 +50,14 @@ class Spans:
 
     def strings(self) -> list[str]:
         return _utf8.decode(self.data, self.starts, self.ends)
+
+
+class Coded(NamedTuple):
+    """A column with few distinct strings. String i is values[codes[i]]."""
+
+    values: Spans
+    codes: Array
+
+    @classmethod
+    def of(cls, column: Spans) -> "Coded":
+        return cls(column, np.arange(len(column)))

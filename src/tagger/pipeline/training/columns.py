@@ -49,7 +49,7 @@ def train_columns(
     if dev_tags and all(dev_tags[name].max() < 0 for name in trained):
         raise TaggerError("the --dev corpus has none of the training tags. Check its --column.")
     roles = {n: _role_in(old, n) for n in trained} if old else roles_of(tags, provenance.options)
-    combinations = _count_combinations(tags, roles, old)
+    combinations = _count_combinations(tags, tagsets, roles, old)
 
     def column_data(data: Dataset, tags: Mapping[str, Ids], name: str) -> Dataset:
         role = roles[name]
@@ -100,12 +100,13 @@ def _role_in(old: Pipeline, name: str) -> Role:
 
 
 def _count_combinations(
-    tags: Mapping[str, Ids], roles: Mapping[str, Role], old: Pipeline | None
+    tags: Mapping[str, Ids], tagsets: Tagsets, roles: Mapping[str, Role], old: Pipeline | None
 ) -> Combinations:
     """A column that the old model filled in counts only where a trained column needs it."""
     used = {*roles, *(name for role in roles.values() for name in role.needs)}
     seen = {name: ids if name in used else np.full_like(ids, -1) for name, ids in tags.items()}
-    return Combinations.count(seen, old.combinations() if old and old.combinations else None)
+    sizes = {name: len(tagset) for name, tagset in tagsets.items()}
+    return Combinations.count(seen, sizes, old.combinations() if old and old.combinations else None)
 
 
 def _numbered(data: Dataset, tagsets: Tagsets) -> dict[str, Ids]:
