@@ -333,7 +333,7 @@ class Proposer:
             offsets[i + 1] = len(lemmas)
             if hidden is not None:
                 self.hide(hidden[i], False)
-        table = rows.base.view(np.uint64).reshape(-1, len(ROW))
+        table = np.ndarray((rows.shape[0], len(ROW)), np.uint64, rows.base)
         return lemmas, offsets.base, table[: len(lemmas)]
 
     @cython.cfunc

@@ -57,7 +57,7 @@ class Ambiguities:
 
     def choose(self, text: Text, found: Array, ranker: Ranker) -> tuple[Positions, Array]:
         """The tokens that have several lemmas, and an entry with the best lemma for each."""
-        tokens = np.flatnonzero(self._has_rivals[found])
+        tokens = self._has_rivals[found].nonzero()[0]
         if not len(tokens):
             return tokens, tokens
         rivals, candidates = self._candidates(found[tokens], _around(text, tokens))
@@ -97,7 +97,7 @@ class Ambiguities:
         keys = (index.lemmas.astype(np.int64) << 31 | index.full).tolist()
         ambiguous = np.flatnonzero(self._has_rivals)
         ambiguous = ambiguous[np.argsort(self._counts[ambiguous], kind="stable")]  # the last stays
-        usual = index.by_full.find(index.words[ambiguous], index.full[ambiguous])
+        usual = index.usual(ambiguous)
         by_key = {keys[entry]: each for entry, each in zip(ambiguous, usual, strict=True)}
         return np.array([*(by_key.get(key, -1) for key in keys), -1])
 

@@ -1,15 +1,17 @@
 """What a corpus says of lemmas: how often each word had each lemma with each full tag."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tagger.characters.folding import normalise
-from tagger.core.arrays import Array, Ids
+from tagger.core.arrays import Array, Ids, offsets_of
 from tagger.core.batch import UNTAGGED
 from tagger.core.sparse import tally
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.core.strings.rows import choose, concatenate, copied, equal_to
+from tagger.lemmas._entries import EntryTable, find_entries
 from tagger.lemmas.text import Text, coarse_tag
 from tagger.modelfile.archive import Archive, require
 
@@ -67,24 +69,13 @@ class Entries(NamedTuple):
         return cls(words, tagset.take(tags), lemmas, counts)
 
 
-class _Table(NamedTuple):
-    """The commonest entry for each pair of a word and a tag."""
-
-    keys: Array  # word << 31 | tag, in order
-    entries: Array
-
-    @classmethod
-    def of(cls, words: Ids, tags: Ids, lemmas: Ids, counts: Array) -> "_Table":
-        keys, rows = np.unique(words.astype(np.int64) << 31 | tags, return_inverse=True)
-        by_lemma, cells = tally(rows, lemmas, counts, (len(keys), int(lemmas.max()) + 1))
-        order = np.lexsort((-by_lemma.values[cells], rows))
-        return cls(keys, order[np.searchsorted(rows[order], np.arange(len(keys)))])
-
-    def find(self, words: Ids, tags: Ids) -> Array:
-        """-1 for a pair that is not there, or has a word or a tag of -1."""
-        wanted = words.astype(np.int64) << 31 | tags
-        rows = np.minimum(self.keys.searchsorted(wanted), len(self.keys) - 1)
-        return np.where(self.keys[rows] == wanted, self.entries[rows], -1)
+def _commonest(words: Ids, tags: Ids, lemmas: Ids, counts: Array) -> EntryTable:
+    """For each word and tag, an entry with their commonest lemma."""
+    pairs, rows = tally(words, tags, counts, (int(words.max()) + 1, int(tags.max()) + 1))
+    shape = len(pairs.values), int(lemmas.max()) + 1
+    by_lemma, cells = tally(rows, lemmas, counts, shape)
+    order = np.lexsort((-by_lemma.values[cells], rows))
+    return EntryTable(pairs._replace(values=order[offsets_of(np.bincount(rows))[:-1]]))
 
 
 class EntryIndex:
@@ -96,21 +87,23 @@ class EntryIndex:
         tagset, self.full = distinct(entries.tags)
         coarse_tagset, coarse = distinct(Spans.of(list(map(coarse_tag, tagset))))
         self.coarse = coarse[self.full]
-        self._full_numbers = {tag: number for number, tag in enumerate(tagset)}
-        self._coarse_numbers = {tag: number for number, tag in enumerate(coarse_tagset)}
-        self.by_full = _Table.of(self.words, self.full, self.lemmas, entries.counts)
-        self.by_coarse = _Table.of(self.words, self.coarse, self.lemmas, entries.counts)
+        of_full = {tag: number for number, tag in enumerate(tagset)}
+        of_coarse = {tag: number for number, tag in enumerate(coarse_tagset)}
+        self._numbers = cache(
+            lambda tag: (of_full.get(tag, -1), of_coarse.get(coarse_tag(tag), -1))
+        )
+        self._by_full = _commonest(self.words, self.full, self.lemmas, entries.counts)
+        self._by_coarse = _commonest(self.words, self.coarse, self.lemmas, entries.counts)
 
-    def number(self, tags: list[str]) -> tuple[Ids, Ids]:
-        """The numbers of some full tags, and of their coarse tags. An unseen one is -1."""
-        coarse = {tag: self._coarse_numbers.get(coarse_tag(tag), -1) for tag in set(tags)}
-        full = [self._full_numbers.get(tag, -1) for tag in tags]
-        return np.array(full, np.int32), np.array([coarse[tag] for tag in tags], np.int32)
+    def number(self, tags: list[str]) -> Ids:
+        """[tag, (full, coarse)]: the numbers of some full tags. An unseen one is -1."""
+        return np.array(list(map(self._numbers, tags)), np.int32).reshape(-1, 2)
 
-    def find(self, words: Spans, full: Ids, coarse: Ids) -> Array:
+    def find(self, words: Spans, tags: Ids) -> Array:
         """Each word's commonest entry with its full tag, or else with its coarse tag, or -1."""
-        ids = self._words.find(words)
-        entries = self.by_full.find(ids, full)
-        if len(others := np.flatnonzero((entries < 0) & (ids >= 0))):
-            entries[others] = self.by_coarse.find(ids[others], coarse[others])
-        return entries
+        return find_entries(self._by_full, self._by_coarse, self._words.find(words), tags)
+
+    def usual(self, entries: Array) -> Array:
+        """The commonest entry with the word and the full tag of each of these."""
+        tags = np.column_stack([self.full[entries], self.coarse[entries]])
+        return find_entries(self._by_full, self._by_coarse, self.words[entries], tags)

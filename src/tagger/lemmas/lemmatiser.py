@@ -9,16 +9,15 @@ If the entries give the word several lemmas, its context chooses.
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Self, cast
 
 import numpy as np
 
 from tagger.characters.case import capitalise, lower
 from tagger.characters.folding import normalise
-from tagger.core.arrays import Array, Ids
-from tagger.core.strings import Spans, Vocabulary, distinct
+from tagger.core.arrays import Array
+from tagger.core.strings import Spans, distinct
 from tagger.core.strings.rows import copied, patched
-from tagger.core.strings.vocabulary import distinct_numbers
 from tagger.lemmas import casing, context
 from tagger.lemmas.context import Ambiguities
 from tagger.lemmas.entries import Entries, EntryIndex
@@ -33,17 +32,8 @@ _MOST_CACHED = 50_000  # forms; they take about 15 MB
 _LONGEST = 50  # characters of a word that is cached
 
 
-class _Forms(NamedTuple):
-    """The distinct pairs of a word and a full tag in some text."""
-
-    words: Spans
-    tags: Array  # in the text's tagset
-    entries: Array  # the one that each was found under, or -1
-    of_token: Ids
-
-
 _Form = tuple[str, str]  # a word and its full tag
-_Result = tuple[int, str]  # the entry that it was found under, or -1; and its lemma
+_Result = tuple[int, str | None]  # the entry that it was found under; or else -1, and its lemma
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,40 +73,31 @@ class Lemmatiser:
 
     def lemmatise(self, text: Text) -> Spans:
         """A lemma for each word. None is empty."""
-        if not len(text.words):
-            return text.words
-        forms = self._look_up(text)
-        lemmas = copied(self.entries.lemmas.take(forms.entries))
-        if len(unseen := np.flatnonzero(forms.entries < 0)):
-            tags = [text.tagset[tag] for tag in forms.tags[unseen].tolist()]
-            results = self._cached(list(zip(forms.words.take(unseen).strings(), tags, strict=True)))
-            forms.entries[unseen], others = zip(*results, strict=True)
-            lemmas = patched(lemmas, unseen, Spans.of(others))
-        lemmas = lemmas.take(forms.of_token)
-        if self.context is None:
+        found = self.find(text)
+        unseen, guesses = (found < 0).nonzero()[0], ()
+        if len(unseen):
+            tags = map(text.tagset.__getitem__, text.tags[unseen].tolist())
+            forms = list(zip(text.words.take(unseen).strings(), tags, strict=True))
+            found[unseen], guesses = zip(*self._cached(forms), strict=True)
+        if self.context is not None:
+            tokens, chosen = self._ambiguities.choose(text, found, self.context)
+            found[tokens] = chosen
+        lemmas = self.entries.lemmas.take(found)
+        if not (guessed := [guess for guess in guesses if guess is not None]):
             return lemmas
-        tokens, chosen = self._ambiguities.choose(text, forms.entries[forms.of_token], self.context)
-        return patched(lemmas, tokens, copied(self.entries.lemmas.take(chosen)))
+        return patched(copied(lemmas), unseen[found[unseen] < 0], Spans.of(guessed))
 
     def find(self, text: Text) -> Array:
         """The entry of each word just as it is spelt, or -1."""
-        forms = self._look_up(text)
-        return forms.entries[forms.of_token]
-
-    def _look_up(self, text: Text) -> _Forms:
-        vocabulary = Vocabulary()
-        types = vocabulary.add(text.words).astype(np.int64)
-        keys, of_token = distinct_numbers(types * len(text.tagset) + text.tags)
-        types, tags = np.divmod(keys, len(text.tagset))
-        words = vocabulary.spans().take(types)
-        full, coarse = self._index.number(text.tagset)
-        return _Forms(words, tags, self._index.find(words, full[tags], coarse[tags]), of_token)
+        return self._index.find(text.words, self._index.number(text.tagset).take(text.tags, axis=0))
 
     def _cached(self, forms: list[_Form]) -> list[_Result]:
         """Only the forms that were not met lately are worked out."""
         cached = list(map(self._cache.get, forms))
-        new = [form for form, result in zip(forms, cached, strict=True) if result is None]
-        results = dict(zip(new, self._unseen(new), strict=True)) if new else {}
+        if None not in cached:
+            return cast(list[_Result], cached)
+        new = list({form: 0 for form, result in zip(forms, cached, strict=True) if result is None})
+        results = dict(zip(new, self._unseen(new), strict=True))
         if len(self._cache) > _MOST_CACHED:
             self._cache.clear()
         self._cache.update({form: results[form] for form in new if len(form[0]) <= _LONGEST})
@@ -124,33 +105,32 @@ class Lemmatiser:
 
     def _unseen(self, forms: list[_Form]) -> list[_Result]:
         words, tags = normalise([word for word, _ in forms]), [tag for _, tag in forms]
-        full, coarse = self._index.number(tags)
-        entries = self._index.find(Spans.of(words), full, coarse)
-        missing, pairs = np.flatnonzero(entries < 0), self.orthography.case_pairs
-        for recased in (lower, capitalise):
-            others = Spans.of([recased(words[i], pairs) for i in missing.tolist()])
-            entries[missing] = self._index.find(others, full[missing], coarse[missing])
-            missing = missing[entries[missing] < 0]
+        pairs = self.orthography.case_pairs
+        spellings = [*words, *(recase(w, pairs) for recase in (lower, capitalise) for w in words)]
+        found = self._index.find(Spans.of(spellings), self._index.number(tags * 3))
+        entries = [
+            as_typed if as_typed >= 0 else small if small >= 0 else capitalised
+            for as_typed, small, capitalised in found.reshape(3, -1).T.tolist()
+        ]
 
-        lemmas = self.entries.lemmas.take(entries).strings()
-        for i in missing.tolist():
-            lemmas[i] = words[i]  # when in doubt, the lemma is the word
-        if rest := [i for i in missing.tolist() if self.orthography.may_be_inflected(words[i])]:
+        lemmas = {i: words[i] for i, entry in enumerate(entries) if entry < 0}  # when in doubt
+        if rest := [i for i, word in lemmas.items() if self.orthography.may_be_inflected(word)]:
             guesses = self._guess([words[i] for i in rest], [tags[i] for i in rest])
-            for i, guess in zip(rest, guesses, strict=True):
-                lemmas[i] = guess
-        return list(zip(entries.tolist(), lemmas, strict=True))
+            lemmas |= zip(rest, guesses, strict=True)
+        return [(entry, lemmas.get(i)) for i, entry in enumerate(entries)]
 
     def _guess(self, words: list[str], tags: list[str]) -> list[str]:
-        full, coarse = self._index.number(tags)
+        full, coarse = self._index.number(tags).T
         plain = self.orthography.plain(words)
         if isinstance(self.guesser, TrieGuesser):
             rules = self.guesser.rules(plain, full, coarse)
         else:
             rules = self.guesser.rules(plain, tags)
         words = list(map(self.orthography.unmarked, words))
-        usual = self.cases[coarse, list(map(casing.word_case, words))]
-        cases = np.where(coarse < 0, casing.AS_WORD, usual).tolist()
+        cases = [
+            self.cases.item(tag, casing.word_case(word)) if tag >= 0 else casing.AS_WORD
+            for word, tag in zip(words, coarse.tolist(), strict=True)
+        ]
         return [
             casing.lemma_in_case(word, rule, case, self.orthography.case_pairs)
             for word, rule, case in zip(words, rules, cases, strict=True)

@@ -149,7 +149,7 @@ def _touched_sides(token: str, split_hyphens: bool) -> tuple[bool, bool]:
         return token.lower().removeprefix("n")[:1] in ("'", "’"), False  # 's and n't
     if token in ("-", "/"):
         return (split_hyphens or token == "/",) * 2
-    category = unicodedata.category(token[0])
+    category = unicodedata.category(token[:1] or " ")
     opens = category in ("Ps", "Pi", "Sc") or token in ("``", "`", "¿", "¡")
     return not opens, opens
 

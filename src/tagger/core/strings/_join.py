@@ -35,6 +35,19 @@ def pairs(
     return np.asarray(text)[:size].tobytes(), np.asarray(offsets)
 
 
+def packed(data: cython.const[uchar][::1], starts: longlong[::1], ends: longlong[::1]) -> tuple:
+    """The strings end to end, and their offsets."""
+    count = starts.shape[0]
+    offsets: longlong[::1] = np.zeros(count + 1, np.int64)
+    for i in range(count):
+        offsets[i + 1] = offsets[i] + ends[i] - starts[i]
+    text: uchar[::1] = np.empty(offsets[count] + STRIDE, np.uint8)
+    with cython.nogil:
+        for i in range(count):
+            copy(text, offsets[i], data, starts[i], ends[i] - starts[i])
+    return text.base[: offsets[count]].tobytes(), offsets.base
+
+
 @cython.cfunc
 @cython.inline
 @cython.nogil

@@ -97,8 +97,8 @@ class StringTable:
 
     def packed(self, first: Py_ssize_t) -> tuple:
         """The text and offsets of the strings from id `first` on."""
-        offsets = np.asarray(self.offsets)[first : self.size + 1]
-        text = np.asarray(self.text)[self.offsets[first] : self.offsets[self.size]]
+        offsets = self.offsets.base[first : self.size + 1]
+        text = self.text.base[self.offsets[first] : self.offsets[self.size]]
         return text.tobytes(), offsets - self.offsets[first]
 
     @cython.cfunc

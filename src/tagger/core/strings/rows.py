@@ -73,7 +73,7 @@ def escaped(column: Spans, signs: bytes, escape: Callable[[str], str]) -> Spans:
 
 def copied(column: Spans) -> Spans:
     """The same strings, in a buffer that holds nothing else."""
-    return join(column, b"")
+    return Spans.packed(*_join.packed(column.data, column.starts, column.ends))
 
 
 def matching(column: Spans, test: Callable[[str], object]) -> Array:
