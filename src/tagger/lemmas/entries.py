@@ -89,9 +89,11 @@ class EntryIndex:
         self.coarse = coarse[self.full]
         of_full = {tag: number for number, tag in enumerate(tagset)}
         of_coarse = {tag: number for number, tag in enumerate(coarse_tagset)}
-        self._numbers = cache(
-            lambda tag: (of_full.get(tag, -1), of_coarse.get(coarse_tag(tag), -1))
-        )
+
+        def numbers(tag: str) -> tuple[int, int]:
+            return of_full.get(tag, -1), of_coarse.get(coarse_tag(tag), -1)
+
+        self._numbers = cache(numbers)
         self._by_full = _commonest(self.words, self.full, self.lemmas, entries.counts)
         self._by_coarse = _commonest(self.words, self.coarse, self.lemmas, entries.counts)
 

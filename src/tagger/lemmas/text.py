@@ -3,7 +3,8 @@
 A word's full tag is its tags in all columns, joined by tabs. Its coarse tag is the first of them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,15 +28,24 @@ class Text(NamedTuple):
     def of(cls, words: Spans, offsets: Positions, columns: Columns) -> "Text":
         keys = np.zeros(len(words), np.int64)
         for tagset, ids in columns:
-            keys = keys * (len(tagset) + 1) + ids + 1
+            keys = keys * (len(tagset) + 1) + (ids + 1)
         found, tags = distinct_numbers(keys)
-        examples = np.zeros(len(found), np.int64)
-        examples[tags] = np.arange(len(tags))  # any word with that tag will do
-        parts = [
-            [tagset[tag] if tag >= 0 else UNTAGGED for tag in ids[examples].tolist()]
-            for tagset, ids in columns
-        ]
-        return cls(words, offsets, list(map("\t".join, zip(*parts, strict=True))), tags)
+        full_tags = _full_tags(tuple(tuple(tagset) for tagset, _ in columns))
+        return cls(words, offsets, list(map(full_tags, found.tolist())), tags)
+
+
+@lru_cache(maxsize=8)
+def _full_tags(tagsets: tuple[tuple[str, ...], ...]) -> Callable[[int], str]:
+    """From a key to its full tag. A key has a digit for each column, which is 0 for no tag."""
+
+    def full_tag(key: int) -> str:
+        parts = []
+        for tagset in reversed(tagsets):
+            key, digit = divmod(key, len(tagset) + 1)
+            parts.append(tagset[digit - 1] if digit else UNTAGGED)
+        return "\t".join(reversed(parts))
+
+    return cache(full_tag)
 
 
 def coarse_tag(full_tag: str) -> str:

@@ -2,36 +2,52 @@
 
 import cython
 import numpy as np
-from cython import double, longlong
+from cython import Py_ssize_t, double, longlong
 
 
-def settled_tags(
-    choices: object, word_ids: cython.int[::1], counts: object, sure: double, unseen: double
-) -> np.ndarray:
-    """[token]: its one tag, or -1. `counts` is by [word, tag]. `look_up.py` has the formula."""
-    rule_of: cython.const[cython.int][::1] = choices.rule_of
-    rule_offsets: cython.const[longlong][::1] = choices.offsets
-    rule_tags: cython.const[cython.int][::1] = choices.tags
+def settled_choices(
+    choices: object,
+    word_ids: cython.int[::1],
+    counts: object,
+    tag_count: Py_ssize_t,
+    sure: double,
+    unseen: double,
+) -> tuple:
+    """The fields of new choices. `counts` is by [word, tag]. `look_up.py` has the formula.
+
+    After the old rules come rules of one tag each, for the tokens that are settled.
+    """
+    found = (
+        choices.rule_of.copy(),
+        np.empty(len(choices.offsets) + tag_count, np.int64),
+        np.empty(len(choices.tags) + tag_count, np.int32),
+    )
+    rule_of: cython.int[::1] = found[0]
+    rule_offsets: longlong[::1] = found[1]
+    rule_tags: cython.int[::1] = found[2]
+    rules, cells = rule_offsets.shape[0] - tag_count - 1, rule_tags.shape[0] - tag_count
+    found[1][: rules + 1], found[2][:cells] = choices.offsets, choices.tags
+    for tag in range(tag_count):
+        rule_offsets[rules + tag + 1], rule_tags[cells + tag] = cells + tag + 1, tag
+
     offsets: cython.const[longlong][::1] = counts.offsets
     tags: cython.const[cython.int][::1] = counts.columns
     uses: cython.const[double][::1] = counts.values
-    found = np.empty(word_ids.shape[0], np.int32)
-    settled: cython.int[::1] = found
     with cython.nogil:
         for token in range(word_ids.shape[0]):
             word, rule = word_ids[token], rule_of[token]
-            settled[token] = -1
-            if word < 0 or rule < 0:
+            if word < 0 or rule < 0 or rule_offsets[rule + 1] - rule_offsets[rule] == 1:
                 continue
             total: double = 0
             most: double = 0
+            commonest: Py_ssize_t = 0
             for cell in range(offsets[word], offsets[word + 1]):
                 for choice in range(rule_offsets[rule], rule_offsets[rule + 1]):
                     if rule_tags[choice] == tags[cell]:
                         total += uses[cell]
                         if uses[cell] > most:
-                            most, settled[token] = uses[cell], tags[cell]
+                            most, commonest = uses[cell], tags[cell]
                         break
-            if most < sure * (total + unseen):
-                settled[token] = -1
+            if most >= sure * (total + unseen):
+                rule_of[token] = rules + commonest
     return found

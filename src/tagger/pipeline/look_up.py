@@ -2,7 +2,7 @@
 
 from tagger.core.arrays import Ids
 from tagger.lattice.constraints import Constraints
-from tagger.pipeline._look_up import settled_tags
+from tagger.pipeline._look_up import settled_choices
 from tagger.words.dictionary import TagDictionary
 
 # A tag is settled if  count(word, tag) / (count(word, any of its choices) + UNSEEN) >= SURE.
@@ -12,5 +12,5 @@ UNSEEN = 0.4  # so 20 uses with one tag are enough. On dev files that costs at m
 
 def looked_up(choices: Constraints, word_ids: Ids, dictionary: TagDictionary) -> Constraints:
     """The choices, cut down to one tag wherever that is settled. An unknown word's id is -1."""
-    settled = settled_tags(choices, word_ids, dictionary.counts, SURE, UNSEEN)
-    return Constraints.fixing(settled, len(dictionary.tagset)).over(choices)
+    counts, tag_count = dictionary.counts, len(dictionary.tagset)
+    return Constraints(*settled_choices(choices, word_ids, counts, tag_count, SURE, UNSEEN))

@@ -28,11 +28,12 @@ class Cut(NamedTuple):
 
     def offsets(self, bit: int) -> Positions:
         """The offsets of the sentences or of the lines."""
-        return np.append(np.flatnonzero(self.flags & bit), len(self.flags))
+        return np.concatenate([(self.flags & bit).nonzero()[0], [len(self.flags)]])
 
     def spaces(self) -> Positions:
         """[token]: the bytes of white space before it. The first token has 1."""
-        spaces = np.ones(len(self.flags), np.int64)
+        spaces = np.empty(len(self.flags), np.int64)
+        spaces[:1] = 1
         np.subtract(self.tokens.starts[1:], self.tokens.ends[:-1], out=spaces[1:])
         return spaces
 
@@ -40,7 +41,7 @@ class Cut(NamedTuple):
         """[token]: no white space that a reader can see stands before it."""
         spaces = self.spaces()
         touches: Mask = spaces == 0
-        places = np.flatnonzero(spaces == len(ZERO_WIDTH_SPACE.encode()))
+        places = (spaces == len(ZERO_WIDTH_SPACE.encode())).nonzero()[0]
         if len(places):
             gaps = Spans(self.tokens.data, self.tokens.ends[places - 1], self.tokens.starts[places])
             touches[places] = equal_to(gaps, [ZERO_WIDTH_SPACE])

@@ -171,6 +171,7 @@ def character_offsets(batch: Batch) -> tuple[Positions, Positions]:
 
 
 def _lines_of(words: Spans, block: Block) -> Positions:
-    line_ends = np.flatnonzero(np.frombuffer(block.data, np.uint8) == ord("\n"))
-    counts = np.diff(np.searchsorted(words.starts, line_ends), prepend=0)
-    return np.repeat(np.arange(block.line, block.line + len(counts), dtype=np.int64), counts)
+    line_ends = (np.frombuffer(block.data, np.uint8) == ord("\n")).nonzero()[0]
+    counts = words.starts.searchsorted(line_ends)
+    counts[1:] -= counts[:-1].copy()
+    return np.arange(block.line, block.line + len(counts), dtype=np.int64).repeat(counts)

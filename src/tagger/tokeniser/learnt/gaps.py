@@ -6,6 +6,7 @@ are often wrong in the corpus, a labeller decides again.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ class Gaps(NamedTuple):
     def only(self, kinds: Array) -> "Gaps":
         """The gaps of these kinds, which are in order."""
         if len(kinds):
-            kept = kinds.take(np.searchsorted(kinds, self.kinds), mode="clip") == self.kinds
+            kept = kinds.take(kinds.searchsorted(self.kinds), mode="clip") == self.kinds
         else:
             kept = np.zeros(len(self.kinds), np.bool_)
         return self.where(kept)
@@ -59,10 +60,16 @@ class Gaps(NamedTuple):
 
 def kinds_of(*columns: Array) -> Array:
     """One hash for each row of some columns of integers. Saved models depend on it."""
-    total = np.zeros(len(columns[0]), np.uint64)
-    for column in columns:
-        total = (total + column.astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
+    powers, constant = _coefficients(len(columns))
+    total: Array = powers @ np.array(columns, np.uint64) + constant
     return total
+
+
+@cache
+def _coefficients(count: int) -> tuple[Array, np.uint64]:
+    """The hash is Σ (column[k] + 1) * MULTIPLIER ** (count - k), in 64 bits."""
+    powers = np.full(count, _MULTIPLIER).cumprod()[::-1]
+    return powers, powers.sum()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

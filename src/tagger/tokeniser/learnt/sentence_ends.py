@@ -160,14 +160,14 @@ def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool, folds_marks: bool = T
     first, last = atom_classes[offsets[:-1]], atom_classes[offsets[1:] - 1]
     touches, begins = cut.touches(), cut.has(SENTENCE)
     if knows_spacing:  # such a corpus says nothing of text that is tokenised already
-        places = np.flatnonzero(~cut.has(LINE | TOKENISED))
+        places = (~cut.has(LINE | TOKENISED)).nonzero()[0]
     else:  # such a corpus says nothing of marks that touch their words
         near = touches | np.roll(touches, 1) | np.roll(touches, -1)
         is_word = np.isin(first, _WORD_CLASSES)
         places = np.flatnonzero(~cut.has(LINE) & (~near | (is_word & np.roll(is_word, 1))))
     # The rules know more abbreviations than any corpus shows, so "2 tbsp. butter" goes on.
-    kept_stop = (last == ord(".")) & (first != ord(".")) & ~np.roll(begins, -1)
-    places = places[~(kept_stop[places - 1] & (first[places] != ord("A")))]
+    keeps_stop, before = (last == ord(".")) & (first != ord(".")), places - 1
+    places = places[~keeps_stop[before] | begins[places] | (first[places] == ord("A"))]
     places = places[begins[places] | ~_between_initial_and_name(cut, first, touches, places)]
     sides = first[places - 1], last[places - 1], first[places]
     kinds = kinds_of(*sides, touches[places], begins[places])
@@ -178,8 +178,9 @@ def _between_initial_and_name(cut: Cut, classes: Array, touches: Mask, places: P
     """[place]: as in "J . Ash", where `cuts` has taken the stop from the initial."""
     found: Mask = (classes[places - 1] == ord(".")) & touches[places - 1]
     found &= (classes[places - 2] == ord("A")) & (classes[places] == ord("A"))
-    words = cut.tokens.take(places[found] - 2)
-    found[found] = matching(words, lambda word: len(word) == 1 and word.isupper())
+    if found.any():
+        words = cut.tokens.take(places[found] - 2)
+        found[found] = matching(words, lambda word: len(word) == 1 and word.isupper())
     return found
 
 

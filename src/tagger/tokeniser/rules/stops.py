@@ -56,7 +56,9 @@ def review_stops(
     tokens: Spans, role: Array, conventions: Conventions, dictionary: TagDictionary | None
 ) -> None:
     """Change the roles of stops in `role` [token], in place."""
-    stops = np.flatnonzero(role[1:] >= roles.STOP) + 1
+    stops = (role[1:] >= roles.STOP).nonzero()[0] + 1
+    if not len(stops):
+        return
     words = tokens.take(stops - 1)
     is_long = prefix_ends(words, _LONGEST_ABBREVIATION + 1) > words.starts
     is_plain = is_long & (role[stops - 1] == roles.LOWER_WORD) & (role[stops] == roles.STOP)
@@ -120,6 +122,8 @@ def _count_letters(word: str) -> int:
 
 def review_semicolons(tokens: Spans, role: Array) -> None:
     """After a word in the Greek script, a semicolon is a question mark."""
+    if tokens.data.isascii():
+        return
     pauses = np.flatnonzero(role == roles.PAUSE)
     starts = tokens.starts[pauses]
     for mark in pauses[np.frombuffer(tokens.data, np.uint8)[starts] == ord(";")].tolist():

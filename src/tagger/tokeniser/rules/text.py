@@ -53,7 +53,7 @@ class TextRules:
         self.conventions, self.dictionary = conventions, dictionary
         self._chunk_rules = ChunkRules(conventions, abbreviations)
         self._scanner = _chunks.Scanner(self._chunk_rules.names().encode(), scripts)
-        self._cache = _ShapeCache(self._chunk_rules)
+        self._cache: _ShapeCache | None = None
         self._known_marks: dict[str, bool] = {}
         self._listed = None
         if whole_words:
@@ -90,7 +90,7 @@ class TextRules:
             lines = np.union1d(lines, np.searchsorted(chunk_starts, _item_bounds(data)))
 
         # Taken out while it changes, so that an interrupt cannot leave it half updated.
-        cache, self._cache = self._cache, _ShapeCache(self._chunk_rules)
+        cache, self._cache = self._cache or _ShapeCache(self._chunk_rules), None
         ids = cache.add(Spans.packed(*shapes))
         pieces = cache.offsets.array, cache.ends.array, cache.roles.array
         starts, ends, roles = _cuts.cut(chunks, lines, ids, pieces)
@@ -120,7 +120,7 @@ class TextRules:
         class of its plain form.
         """
         starts, classes, offsets = self._scanner.atoms(tokens)
-        wide = np.flatnonzero(classes > _LAST_PLAIN)
+        wide = (classes > _LAST_PLAIN).nonzero()[0]
         if folds_marks and len(wide):
             codes, ids = np.unique(classes[wide], return_inverse=True)
             marks = [mark if self.knows(mark) else plain(mark) for mark in map(chr, codes.tolist())]
