@@ -85,4 +85,4 @@ def test_a_full_cache_is_dropped_and_changes_nothing(monkeypatch):
     for length in range(1, 40):
         word = "o" * length
         assert split(used, f"({word}'s)") == [["(", word, "'s", ")"]]
-        assert used._rules._cache.size <= 50
+        assert used._rules._cache is None or used._rules._cache.size <= 50

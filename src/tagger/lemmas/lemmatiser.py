@@ -74,7 +74,8 @@ class Lemmatiser:
     def lemmatise(self, text: Text) -> Spans:
         """A lemma for each word. None is empty."""
         found = self.find(text)
-        unseen, guesses = (found < 0).nonzero()[0], ()
+        unseen = (found < 0).nonzero()[0]
+        guesses: tuple[str | None, ...] = ()
         if len(unseen):
             tags = map(text.tagset.__getitem__, text.tags[unseen].tolist())
             forms = list(zip(text.words.take(unseen).strings(), tags, strict=True))
