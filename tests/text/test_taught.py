@@ -21,6 +21,7 @@ from treebanks import (
 
 import tagger
 from tagger.api.model import pipeline_of
+from tagger.tokeniser.learnt.alphabet import Alphabet
 from tagger.tokeniser.learnt.edits import edited, edits_between, letters_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::tagger.TaggerWarning")
@@ -51,6 +52,19 @@ def test_twenty_uses_keep_a_word_with_a_mark_whole(word, layout):
 
 
 @pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Ba:t mina BA:T.", "Ba:t mina BA:T ."),
+        ('mina lute: "dabo:" ba:t', 'mina lute : " dabo : " ba:t'),
+    ],
+)
+def test_a_mark_inside_small_words_stays_inside_capitals_and_leaves_a_words_end(text, expected):
+    draw = random.Random(0)
+    corpus = [[*words(draw, 2), ":".join(words(draw, 2)), "ba:t", "."] for _ in range(30)]
+    assert split(tagger.train([[(word, "X") for word in row] for row in corpus]), text) == expected
+
+
+@pytest.mark.parametrize(
     ("token", "expected"),
     [
         ("والطبيب", "و الطبيب"),
@@ -78,6 +92,12 @@ def test_clitics_are_split_from_unseen_words_whatever_their_vowel_marks(token, e
 )
 def test_a_multi_word_token_is_found_however_it_is_typed(token, expected):
     assert split(romance_model(), f"O gato {token} prato.") == f"O gato {expected} prato ."
+
+
+def test_a_stray_invisible_character_is_no_part_of_a_corpuss_spelling():
+    alphabet = Alphabet(["הוא", "בית\u200f", "کتاب\u200cها"])
+    assert alphabet.plain("\u200fהוא") == "הוא"
+    assert alphabet.plain("کتاب\u200cها") == "کتاب\u200cها"
 
 
 def test_the_splitter_is_saved():

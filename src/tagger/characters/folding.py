@@ -64,6 +64,11 @@ def _patterns() -> tuple[re.Pattern[str], ...]:
     return re.compile(f"[{_SHAPES}]+"), re.compile(f"[{_INVISIBLE}]"), re.compile(_AM_IN_TWO)
 
 
+def is_ignored(character: str) -> bool:
+    """Whether `fold` drops it: it changes only how a word looks."""
+    return bool(_patterns()[1].match(character))
+
+
 def is_full_width(character: str) -> bool:
     return "!" <= chr(max(ord(character) - _WIDTH_GAP, 0)) <= "~"
 

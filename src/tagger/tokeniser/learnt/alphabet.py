@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from tagger.characters.folding import fold, normalise
+from tagger.characters.folding import fold, is_ignored, normalise
 from tagger.characters.graphemes import has_vowel_points, is_vowel_point
 from tagger.tokeniser.learnt.edits import is_optional, letters_of
 
@@ -16,6 +16,7 @@ class Alphabet:
     def __init__(self, forms: Sequence[str]) -> None:
         counts = Counter("".join(forms))
         own = {each for each, count in counts.items() if count >= _RARE * len(forms)}
+        own = {each for each in own if not is_ignored(each)}
         if not has_vowel_points(forms):
             own = {each for each in own if not is_vowel_point(each)}
         self._readings = _Readings({ord(each): each for each in own})

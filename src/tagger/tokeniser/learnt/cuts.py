@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
-from tagger.core.arrays import Array, Positions, rows_of
+from tagger.core.arrays import Array, Mask, Positions, rows_of, take_rows
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import equal_to
 from tagger.features.templates import TRANSITIONS
@@ -44,6 +44,7 @@ EPOCHS = 8  # steady
 
 # What the rules did at a gap. Saved models depend on the numbers.
 _JOINED, _CUT, _KEPT_STOP, _SPACE_IN_NUMBER = range(4)
+_LAST_MARKS = list(b".,:;!?")
 _GROUP = 3  # digits after the space in 50 000
 _THIN_SPACES = (" ", "\u00a0", "\u2009", "\u202f")  # the ways to type that space
 
@@ -72,9 +73,12 @@ class DoubtfulCuts(Corrector):
         rates = np.where(in_word, LEAST_ERROR_RATE_IN_WORDS, LEAST_ERROR_RATE)
         if (gaps := every_gap.doubtful(begins, rates, LEAST_ERRORS)) is None:
             return None
-        labels = begins[gaps.places].astype(np.int32)
-        labeller = Labeller.train(TEMPLATES, LABELS, _attributes(gaps), labels, _runs(gaps), EPOCHS)
-        return cls(np.unique(gaps.kinds), labeller)
+        capitals = kinds_of(*np.where(sides == ord("a"), ord("A"), sides), actions)
+        capitals = np.where(np.isin(capitals, every_gap.kinds), every_gap.kinds, capitals)
+        capitals = capitals[np.searchsorted(every_gap.places, gaps.places)]
+        kinds, attributes, rows, runs = _examples(gaps, capitals)
+        labels = begins[gaps.places[rows]].astype(np.int32)
+        return cls(kinds, Labeller.train(TEMPLATES, LABELS, attributes, labels, runs, EPOCHS))
 
     def apply(self, cut: Cut, rules: TextRules) -> Cut:
         gaps = _gaps(cut, rules, folds_marks=self.joins_symbols)[0].only(self.kinds)
@@ -84,6 +88,7 @@ class DoubtfulCuts(Corrector):
         if not len(gaps.places):
             return cut
         begins = self.decide(gaps, _attributes(gaps), _runs(gaps))
+        begins[_stray_last_marks(gaps, gaps.by_rules & ~begins, rules)] = True
         joins_next = np.flatnonzero(gaps.by_rules & ~begins) - 1
         gaps.pieces.flags[joins_next] &= ~np.uint8(SYMBOL)
         return gaps.pieces.joined(begins)
@@ -130,6 +135,36 @@ def _gaps(cut: Cut, rules: TextRules, folds_marks: bool = True) -> tuple[Gaps, A
     places, actions = places[is_free], actions[is_free]
     kinds = kinds_of(classes[places - 1], classes[places], actions)
     return Gaps(atoms, touches, classes, is_cut, places, kinds), actions
+
+
+def _examples(gaps: Gaps, capitals: Array) -> tuple[Array, Attributes, Positions, Positions]:
+    """The kinds that are learnt, and the examples: their attributes, gaps and runs.
+
+    `capitals` [gap] is its kind beside capital letters, if the corpus has no gap of that kind. Its
+    run is then learnt again as that kind, so that "ba:t" teaches "Ba:t".
+    """
+    runs = _runs(gaps)
+    is_new = np.logical_or.reduceat(capitals != gaps.kinds, runs[:-1])
+    again, offsets = take_rows(runs, np.flatnonzero(is_new))
+    rows = np.append(np.arange(len(gaps.places)), again)
+    both = gaps._replace(places=gaps.places[rows], kinds=np.append(gaps.kinds, capitals[again]))
+    return np.unique(both.kinds), _attributes(both), rows, np.append(runs, runs[-1] + offsets[1:])
+
+
+def _stray_last_marks(gaps: Gaps, is_joined: Mask, rules: TextRules) -> Positions:
+    """The joined atoms that end a word with a stop or a pause, as no word of the corpus ends.
+
+    A corpus that has the mark only inside words, as in "ba:t", cannot teach that "ul:" is two.
+    """
+    atoms = np.flatnonzero(is_joined & np.isin(gaps.classes, _LAST_MARKS))
+    atoms = atoms[np.isin(gaps.classes[atoms - 1], list(b"aA"))]
+    goes_on = np.append(gaps.touches & (gaps.classes != ord('"')), False)
+    atoms = atoms[~goes_on[atoms + 1]]
+    if not len(atoms) or rules.dictionary is None:
+        return atoms[:0]
+    words, marks = rules.dictionary.words, gaps.pieces.tokens.take(atoms)
+    own = np.frombuffer(words.data, np.uint8)[words.ends[words.lengths() > 1] - 1]
+    return atoms[~np.isin(np.frombuffer(marks.data, np.uint8)[marks.ends - 1], own)]
 
 
 def _runs(gaps: Gaps) -> Positions:
