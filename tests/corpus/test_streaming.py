@@ -41,6 +41,20 @@ def test_results_do_not_depend_on_how_input_is_cut_into_reads(file, newline, enc
     assert quietly(tagged, Dribble(data, sizes), to, **options) == whole
 
 
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("<!--\n Made by a few of us.\n-->\n<html><p>Owls hunt.</p></html>\n", {}),
+        ('<?xml version="1.0"?>\n<!-- Made by\n a few of us. -->\n<html><p>Owls hunt.\n', {}),
+        ('<TEI xmlns="a" n="1" x="2"\n  y="b">\n<p>Owls hunt.</p></TEI>\n', {}),
+        ("1\n00:00:01,000 --> 00:00:03,000\nOwls hunt.\n", {"wrapped": True}),
+        ('[\n {\n  "id": 1,\n  "review": "Owls hunt."\n }\n]\n', {"text_column": "review"}),
+    ],
+)
+def test_a_pipe_is_read_until_its_format_shows(text, options):
+    assert tagged(Dribble(text.encode(), (99,)), "slash", **options) == "Owls/T hunt/T ./T\n"
+
+
 @pytest.fixture
 def pipe():
     """A pipe's two ends, and a thread to read it in, so that a reader that waits cannot hang."""

@@ -24,6 +24,7 @@ _JSON_OPENING_ROWS = 3  # a bracket, a brace and a key may each have a line
 _SENTENCE_WORDS = 3  # two may be a word and its tag
 _SPACED_SENTENCE_WORDS = 5  # where one token may itself be up to four syllables with spaces
 _ROW_CELLS = 5  # a row of columns parted by spaces seldom has more
+_BEFORE_ELEMENT = r"(?s)\s*(<!--.*?-->\s*|<[?!](?!--)[^<>]*>\s*)*+(<!--.*|<[?!]?[^\W\d][^<>]*)?"
 
 
 class Grade(IntEnum):
@@ -96,20 +97,26 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
         return True
     if is_json_object(line) or (options.format == "jsonl" and rows > _JSON_OPENING_ROWS):
         return True
-    if options.text_column:  # a header and a whole row
-        return rows > 1 and line.count('"') % 2 == 0 and "{" not in lines[0]
-    if lines[0].lstrip().startswith(("{", "[{")) or lines[0].strip() == "[":
-        return False  # JSON that spans lines
-    if lines[0].startswith('["') and lines[0].rstrip().endswith('",'):
+    if _is_unfinished(lines):
         return False
-    if reading.expects_prose:
-        return True
+    if options.text_column:  # a header and a whole row
+        return rows > 1 and line.count('"') % 2 == 0
+    if reading.expects_prose:  # a number may be that of a subtitle
+        return rows > 1 or not "".join(lines).strip().isdecimal()
     if re.match(r"\s*\([^\s()]*\s*(\(|$)", lines[0]):  # a tree, until its brackets close
         return sum(each.count("(") - each.count(")") for each in lines) <= 0
     if line.strip() in ("", "</s>"):
         return options.format == "conll" or _follows_rows(lines, rows)
     may_be_row = options.format != "auto" or (reading.expects_columns and not ends_sentence(line))
     return not may_be_row and is_sentence(line, reading.model.spaced_words)
+
+
+def _is_unfinished(lines: list[str]) -> bool:
+    """Whether they are JSON that spans lines, or markup whose first tag is yet to end."""
+    first = next(filter(str.strip, lines)).strip()
+    if first.startswith("<"):
+        return bool(re.fullmatch(_BEFORE_ELEMENT, "\n".join(lines)))
+    return bool(re.match(r'\{|\[\s*(\{|$)|\[".*",$', first))
 
 
 def _follows_rows(lines: list[str], rows: int) -> bool:
