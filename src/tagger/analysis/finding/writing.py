@@ -68,7 +68,7 @@ def _rows(table: Table, to: str) -> bytes:
     if to in _SEPARATORS:
         mark = _SEPARATORS[to]
         for column in table.values():
-            parts += mark.encode(), b"" if column is None else as_cells(column, mark)
+            parts += mark.encode(), b"" if column is None else as_cells(column)
         return join(*parts[1:], b"\n").data
     for name, column in table.items():
         key = f'{", " if parts else "{"}"{name}": '.encode()

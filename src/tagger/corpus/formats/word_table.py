@@ -1,7 +1,5 @@
 """A table with a row for each word, as arrays and as CSV or TSV. `spreadsheet.py` reads it back."""
 
-from functools import partial
-
 import numpy as np
 
 from tagger.core.arrays import Array, rows_of
@@ -42,23 +40,21 @@ def write(batch: Batch, labels: Labels | None, separator: str) -> Piece:
     header = BOM + separator.join(table).encode() + b"\n"
     del table["doc"], table["sentence"]
 
-    as_text = partial(_as_text, separator=separator)
-    names = choose(list(map(as_text, batch.documents.labels())), rows_of(batch.document_offsets))
+    names = choose(list(map(_as_text, batch.documents.labels())), rows_of(batch.document_offsets))
     sentences = join(names, mark, integers(batch.sentence_numbers()))
     parts: list[Spans | bytes] = [sentences.take(rows_of(batch.offsets))]
     for column in table.values():
-        parts += mark, b"" if column is None else as_cells(column, separator)
+        parts += mark, b"" if column is None else as_cells(column)
     return Piece.of(merge(join(*parts, b"\n"), batch.offsets))._replace(header=header)
 
 
-def as_cells(column: Spans | Array, separator: str) -> Spans:
+def as_cells(column: Spans | Array) -> Spans:
     """Text, natural numbers or probabilities, as a spreadsheet should be given them."""
     if isinstance(column, Spans):
-        return escaped(column, SIGNS + b'"\n\r\t,;', partial(_as_text, separator=separator))
+        return escaped(column, SIGNS + b'"\n\r\t,;', _as_text)
     return integers(column) if column.dtype == np.int64 else probabilities(column, 4)
 
 
-def _as_text(text: str, separator: str) -> str:
+def _as_text(text: str) -> str:
     """A spreadsheet may split at any of the usual separators, so each of them is quoted."""
-    text = guarded(text)
-    return as_cell(text, next((mark for mark in ",;\t" if mark in text), separator))
+    return as_cell(guarded(text), "," if "," in text else ";" if ";" in text else "\t")
