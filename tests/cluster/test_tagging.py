@@ -42,7 +42,9 @@ def test_the_folder_reads_back_as_the_one_process_result(tag, model, shards, out
 def test_options_reach_the_workers(tag, model, shards, output):
     options = {"to": "jsonl", "confidence": True, "tag_map": "penn-to-upos"}
     tag(**options, lexicon={"the": ["NN"]})
-    assert joined(output) == in_one_process(model, shards, **options, lexicon={"the": ["NN"]})
+    files = sorted(shards.glob("*/*"))  # one at a time, since a shared output also names them
+    expected = (in_one_process(model, each, **options, lexicon={"the": ["NN"]}) for each in files)
+    assert joined(output) == b"".join(expected)
 
 
 def test_a_rerun_does_only_the_missing_shards(tag, model, shards, output):
