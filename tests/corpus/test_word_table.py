@@ -66,6 +66,17 @@ def test_a_quoted_cell_may_come_late_in_a_tabbed_table():
     assert [word for word, _ in quietly(read, table)[-1]] == ['"', "Go", '"']
 
 
+def test_a_sorted_table_gets_a_warning_and_records_with_one_name_get_none():
+    rows = "".join(f"{name},The owls hunt at night. Mice hide by day.\n" for name in "ABCDEFGH")
+    table = tagged("id,text\n" + rows, "csv").replace("Mice,T", "Mice,N")  # one tag is suspect too
+    header, *lines = table.splitlines(keepends=True)
+    assert len(read("".join([header, *lines * 9]))) == 144
+    by_word = sorted(lines, key=lambda line: line.split(",")[2])
+    with pytest.warns(tagger.TaggerWarning) as warned:
+        read("".join([header, *by_word]))
+    assert "sort it again by doc, sentence and start" in str(warned[0].message)
+
+
 def test_chosen_sentences_may_be_corrected_and_joined_to_a_treebank(tmp_path):
     (tmp_path / "seed.conllu").write_bytes(treebank())
     (tmp_path / "check.csv").write_text(

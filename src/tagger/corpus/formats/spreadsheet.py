@@ -9,9 +9,11 @@ import numpy as np
 from tagger.core.arrays import Floats, Positions
 from tagger.core.batch import UNNAMED, UNTAGGED, Documents, Spacing, Tokens
 from tagger.core.columns import FEATS, MORPH
+from tagger.core.errors import warn
 from tagger.core.strings import Spans
 from tagger.core.strings.rows import barred, only
 from tagger.corpus.bytes.source import Block
+from tagger.corpus.checks.plausibility import JUDGED_TOKENS
 from tagger.corpus.formats.conll import RowBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Layout, ReadBatch, Reading
@@ -22,6 +24,8 @@ from tagger.corpus.tables.names import column_named, is_word_table
 from tagger.corpus.tables.rows import as_cell, from_text, split_row
 
 _DOC, _START, _END, _CONFIDENCE = "doc", "start", "end", "confidence"
+# A sentence's number also comes back where two records have one name, but in few of the rows.
+_LEAST_RETURNS, _RETURNING_SHARE = 10, 0.2
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -53,6 +57,29 @@ def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[
     yield parser.take()
 
 
+class _OrderCheck:
+    """Warns if a table has been sorted, as by confidence, so that its sentences are in pieces."""
+
+    def __init__(self, file: str | None) -> None:
+        self._file = file
+        self._seen: set[object] = set()
+        self._last: object = None
+        self._rows = self._returns = 0
+
+    def add(self, sentence: object, begins_document: bool, line: int) -> None:
+        self._returns += sentence != self._last and sentence in self._seen and not begins_document
+        self._seen.add(sentence)
+        self._last, self._rows = sentence, self._rows + 1
+        if self._returns >= max(_LEAST_RETURNS, _RETURNING_SHARE * self._rows):
+            self._rows = JUDGED_TOKENS
+            remedy = "If the table was sorted, sort it again by doc, sentence and start"
+            warn(f"the words of a sentence are not together. {remedy}.", self._file, line)
+
+    @property
+    def is_done(self) -> bool:
+        return self._rows >= JUDGED_TOKENS
+
+
 class _SheetParser:
     def __init__(self, layout: Layout, reading: Reading) -> None:
         self._layout = layout
@@ -74,6 +101,7 @@ class _SheetParser:
         self._latest: dict[int | None, str] = {}  # the sentence's number and document, by column
         self._last_start = -1
         self._document: str | None = None  # of the last sentence that was taken
+        self._order = _OrderCheck(reading.file)
         self.sentences = Sentences(reading, len(self._columns) + 1)
 
     def add_line(self, number: int, line: str) -> None:
@@ -92,7 +120,7 @@ class _SheetParser:
         if found <= layout.width and not any(cells):
             # Where a header says that sentences are numbered, an empty row is only a gap.
             return None if layout.header and layout.sentence_column else self.sentences.end()
-        self._follow_sentences(cells)
+        self._follow_sentences(number, cells)
         if not fits:
             return self.sentences.reject(f"expected {layout.width} cells, found {found}", number)
         if empty := [column for column in self._needed if not cells[column - 1]]:
@@ -108,7 +136,7 @@ class _SheetParser:
             return cells[: layout.width], layout.width
         return cells, len(found)
 
-    def _follow_sentences(self, cells: list[str]) -> None:
+    def _follow_sentences(self, line: int, cells: list[str]) -> None:
         """Some sheets number only the first row of each sentence. The numbers may have gaps."""
         for column in self._layout.sentence_column, self._layout.id_column:
             if column and cells[column - 1] not in ("", self._latest.get(column)):
@@ -120,6 +148,8 @@ class _SheetParser:
             if int(start) < self._last_start:
                 self.sentences.end()
             self._last_start = int(start)
+        if self._is_ours and not self._order.is_done:
+            self._order.add(tuple(self._latest.values()), start == "0", line)
 
     def _add_token(self, line: int, cells: list[str]) -> None:
         layout = self._layout
