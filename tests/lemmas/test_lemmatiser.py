@@ -119,6 +119,16 @@ def test_an_ending_leaves_a_name_although_most_hyphens_join_compounds():
     assert found == ["USB", "NATO", "USB-zol"]
 
 
+def test_an_ending_leaves_a_name_although_the_tagger_misses_it():
+    corpus = [f"{year}-ben NUM {year}" for year in range(1990, 2002)]
+    corpus += [f"{stem}{ending} N {stem}" for stem in SEEN for ending in ("re", "hoz")]
+    corpus += [f"{stem}{ending} N {stem}{ending}" for stem in STEMS for ending in ("e", "z")]
+    corpus = [
+        each.replace("re N", "re N|Case=Sbl").replace("hoz N", "hoz N|Case=All") for each in corpus
+    ]
+    assert lemmas_of(learnt(corpus), "USB-re N", "NATO-hoz N") == ["USB", "NATO"]
+
+
 def test_a_letter_or_two_in_common_with_known_words_is_not_enough():
     irregular = ["ca M can", "wo M will", "must M must", "may M may", "dou V dar", "doam V doar"]
     model = learnt([*irregular, *(f"{stem}o V {stem}ar" for stem in STEMS)])

@@ -178,10 +178,14 @@ def _hyphenated(examples: list[Example]) -> list[Example]:
     if sum(ending[:1] == "-" and ending[1:].isalpha() for ending, _ in endings) < _LEAST_HYPHENATED:
         return []
     attached = [(ending, each) for ending, each in endings if ending.isalpha()][:_MADE_UP]
+    # A tagger that misses such an ending gives the name the usual tag of a word with none.
+    bare = Counter(each.tag for ending, each in endings if not ending)
+    usual = {coarse_tag(tag): tag for tag, _ in reversed(bare.most_common())}
     # Spelt backwards, a lemma is as strange as an unseen name.
     return [
-        Example(f"{each.lemma[::-1]}-{ending}", each.tag, each.lemma[::-1], [])
+        Example(f"{each.lemma[::-1]}-{ending}", tag, each.lemma[::-1], [])
         for ending, each in attached
+        for tag in dict.fromkeys([each.tag, usual.get(coarse_tag(each.tag), each.tag)])
     ]
 
 
