@@ -163,6 +163,12 @@ def test_a_corpus_with_many_hyphenated_clitics_teaches_its_rare_ones_too():
         assert split(tagger.train(sentences), "Puis-je") == expected
 
 
+def test_one_common_compound_stays_whole_and_its_ending_is_a_clitic_elsewhere():
+    sentences = [[("avez", "V"), ("-vous", "P"), ("rendez-vous", "N"), ("Rendez-vous", "N")]] * 3
+    found = split(tagger.train(sentences), "Allez-vous au rendez-vous RENDEZ-VOUS")
+    assert found == "Allez -vous au rendez-vous RENDEZ-VOUS"
+
+
 def test_a_letter_that_links_one_clitic_links_the_others():
     sentences = [[("a", "X"), (clitic, "X")] for clitic in ("-il", "-t-il", "-elle") * 3]
     assert split(tagger.train(sentences), "va-t-elle") == "va -t-elle"

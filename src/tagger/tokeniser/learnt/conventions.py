@@ -77,7 +77,7 @@ def learn_conventions(counts: WordCounts) -> Conventions:
         fused_words=_fused_words(tokens) if english.NEGATION in suffixes else (),
         final_apostrophes=english.POSSESSIVE not in suffixes and bool(possessives),
         split_hyphens=split_hyphens,
-        bound_prefixes=_bound_prefixes(tokens) if split_hyphens else (),
+        bound_prefixes=_bound_prefixes(tokens, suffixes, split_hyphens),
         split_slashes=_is_split("/", tokens),
         number_signs=_number_signs(tokens),
         units=_units(tokens) if split_hyphens else (),
@@ -110,8 +110,9 @@ def _suffix_clitics(tokens: TokenCounts) -> Strings:
     hyphenated = tokens.matches("-", rf"(?:-{LETTER})?-{LETTER}{{1,5}}")  # -il, -t-il
     common = {word: n for word, n in hyphenated.items() if n >= LEAST_HYPHENATED}
     alone.update(hyphenated if len(common) >= MANY_HYPHENATED else common)
-    if hyphenated:
-        attached += tokens.matches("-", rf"\w+(-{LETTER}{{1,5}})")
+    if hyphenated:  # one common word, such as rendez-vous, says little of its ending
+        compounds = tokens.matches("-", rf"\w+-{LETTER}{{1,5}}")
+        attached.update(word[word.index("-") :] for word in compounds)
     clitics = alone - attached
     # A letter that links one ending to its word, as in -t-il, may link any other.
     links = {word[:2] for word in clitics if word.count("-") == 2}
@@ -143,8 +144,12 @@ def _is_split(mark: str, tokens: TokenCounts) -> bool:
     return tokens.count(mark) > SPLIT_RATIO * inside.total()
 
 
-def _bound_prefixes(tokens: TokenCounts) -> Strings:
-    prefixes = tokens.matches("-", rf"({LETTER}{{1,8}})-{LETTER}+")
+def _bound_prefixes(tokens: TokenCounts, clitics: Strings, split_hyphens: bool) -> Strings:
+    """Those that keep a hyphen at which the rules would cut: e-mail, rendez-vous."""
+    endings = [f"-{LETTER}+"] if split_hyphens else [each for each in clitics if each[0] == "-"]
+    if not endings:
+        return ()
+    prefixes = tokens.matches("-", rf"({LETTER}{{1,8}})(?:{'|'.join(endings)})")
     bound = {word: n for word, n in prefixes.items() if BOUND_RATIO * n > tokens.count(word)}
     return _commonest(bound, MAX_AFFIXES)
 

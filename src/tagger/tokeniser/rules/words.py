@@ -80,7 +80,8 @@ class WordRules:
         if word.isalnum() or word in self._suffixes:
             return 0
         sizes = range(min(len(word) - 1, LONGEST_CLITIC), 1, -1)
-        return next((size for size in sizes if word[-size:] in self._suffixes), 0)
+        size = next((size for size in sizes if word[-size:] in self._suffixes), 0)
+        return 0 if word[-size] == "-" and word[:-size] in self._bound_prefixes else size
 
     def _unfused(self, word: str) -> list[str]:
         """Part `cannot`, and `5kg`."""
