@@ -10,6 +10,7 @@ from corpus.helpers import Dribble, quietly, read, tagged
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import tagger
 from tagger import TaggerError, TaggerWarning
 
 TEXTS = ["The owls hunt at night.", 'She said, "Go."\nWe went; it rained.', "", "Zoë naps 🦉 a lot"]
@@ -85,6 +86,18 @@ def test_each_record_is_a_document():
     output = tagged(content, to="conllu")
     assert [s.metadata.get("newdoc id") for s in conllu.parse(output)] == ["r0", "r1", None, "r3"]
     assert tagged(Dribble(content.encode(), (5,)), to="conllu") == output
+
+
+@pytest.mark.parametrize("key", ["id", "ID", "docId"])
+def test_an_id_is_spelt_as_freely_in_json_as_in_a_header(key):
+    for content in f"{key},text\nr7,Owls hunt.\n", json.dumps({key: "r7", "text": "Owls hunt."}):
+        assert tagged(content, "conllu").startswith("# newdoc id = r7\n")
+
+
+def test_a_sentence_that_is_chosen_from_a_record_keeps_its_name():
+    source, output = tagger.read(io.BytesIO(b"id,text\nr7,Owls hunt.\n")), io.BytesIO()
+    tagger.tag_files(tagger.load("en"), source, output, to="jsonl", least_certain=1)
+    assert json.loads(output.getvalue())["doc"] == "r7"
 
 
 def test_a_row_with_too_many_cells_is_reported_at_its_line():

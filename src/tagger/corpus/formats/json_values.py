@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from tagger.core import limits
 from tagger.core.errors import quote, warn
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.reading import Layout, Reading
-from tagger.corpus.tables.names import column_called, listing
+from tagger.corpus.tables.names import RECORD_ID, column_called, column_named, listing
 
 SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell one, but UTF-8 cannot
 # JSON allows these in a string, but some programs take them for line ends.
@@ -172,9 +173,14 @@ def opening(members: dict[str, Any]) -> str:
 
 def id_key(members: dict[str, Any], reading: Reading) -> str | None:
     """The key that names a record, if it has one."""
-    if (asked := reading.options.id_column) is None:
-        return "id" if "id" in members else "doc_id" if "doc_id" in members else None
-    number = column_called(keys := list(members), str(asked))
+    return _id_key(tuple(members), reading.options.id_column)
+
+
+@lru_cache(maxsize=16)  # records seldom differ in their keys
+def _id_key(keys: tuple[str, ...], asked: str | int | None) -> str | None:
+    number = column_called(keys, "id" if asked is None else str(asked))
+    if asked is None:
+        number = number or column_named(keys, RECORD_ID)
     return keys[number - 1] if number else None
 
 

@@ -23,6 +23,7 @@ from tagger.core.strings.rows import (
     repeated,
 )
 from tagger.corpus.bytes.source import Block
+from tagger.corpus.excerpts import Excerpt
 from tagger.corpus.formats.conll import cannot_be_cell
 from tagger.corpus.formats.json_values import (
     SURROGATE,
@@ -174,7 +175,8 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
     sentences = batch.record_offsets if isinstance(batch, RecordBatch | JsonBatch) else None
     offsets = batch.offsets if sentences is None else batch.offsets[sentences]
     parts: list[Spans | bytes] = [_openings(batch, [*fields, *["sentences"] * is_records])]
-    if batch.documents.of_several_files:
+    is_cut_out = isinstance(batch, Excerpt) and batch.documents.are_marked  # its record is gone
+    if batch.documents.of_several_files or is_cut_out:
         parts.append(_names(batch))
     for place, (name, items) in enumerate(fields.items()):
         key = f'{"], " * (place > 0)}"{name}": ['
