@@ -68,6 +68,17 @@ def test_a_word_is_found_as_the_corpus_spells_it(typed, in_corpus):
     assert tag_of(typed, f"{in_corpus}/OWN") == (typed, "OWN")
 
 
+@pytest.mark.parametrize("algorithm", ["hmm", "crf"])
+def test_a_mark_that_the_corpus_lacks_is_tagged_as_its_own_marks_are(algorithm):
+    model = tagger.train(slashed(*(f"a{n}/N ,/PAUSE b{n}/V ։/STOP" for n in range(20))), algorithm)
+    assert [tag for _, tag in model.tag(["a1", ";", "b2", "?"])] == ["N", "PAUSE", "V", "STOP"]
+
+
+def test_a_few_stray_vowel_points_do_not_make_them_part_of_the_spelling():
+    others = " ".join(f"{a}{b}{c}/X" for a in "אבגדהוזח" for b in "אבגדהוזח" for c in "טי")
+    assert tag_of("לְ", "ל/OWN בְא/X", others)[1] == "OWN"
+
+
 def test_a_corpus_may_tell_variants_apart():
     assert [tag_of(mark, "、/LIST ,/COMMA")[1] for mark in "、,"] == ["LIST", "COMMA"]
 

@@ -1,5 +1,7 @@
 """Invisible characters, the marks of other scripts, broken words and dialogue."""
 
+import io
+
 import pytest
 from text.styles import WEB, learn, shown
 from text.test_learnt import split
@@ -75,3 +77,12 @@ def test_a_clitic_on_the_next_line_keeps_its_hyphen():
 def test_a_joined_word_has_the_offsets_of_both_halves():
     ((_, word),) = tagger.load("en").annotate("new capabili-\nties", wrapped=True)
     assert (word.text, word.start, word.end) == ("capabilities", 4, 18)
+
+
+@pytest.mark.parametrize("word", ["capabili-\nties", "govern-\r\n  ment"])
+def test_a_joined_word_leaves_no_line_break_in_conllu(word):
+    output, text = io.BytesIO(), io.BytesIO(f"It's new {word} now.".encode())
+    tagger.tag_files(tagger.load("en"), tagger.read(text, wrapped=True), output, to="conllu")
+    lines = output.getvalue().decode().strip().splitlines()
+    assert all(line.startswith("# ") or line.count("\t") == 9 for line in lines)
+    assert f"# text = It's new {''.join(word.replace('-', '').split())} now." in lines

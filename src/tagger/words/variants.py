@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ import numpy as np
 
 from tagger.characters.case import CasePairs, capitalise, learn_case_pairs, lower
 from tagger.characters.folding import fold, is_full_width, widened
+from tagger.characters.graphemes import has_vowel_points, is_vowel_point
+from tagger.characters.punctuation import PAUSES, SENTENCE_STOPS
 from tagger.core.arrays import Ids, Mask
 from tagger.words.dictionary import TagDictionary
 from tagger.words.spelling import Spelling
@@ -16,6 +19,7 @@ from tagger.words.spelling import Spelling
 # A character that fewer of the word types have is no part of the corpus's spelling. The rarest
 # tone marks of Thai are in several times as many.
 _RARE = 0.0005
+_MARKS = frozenset((*SENTENCE_STOPS, *PAUSES))
 
 
 class LookedUp(NamedTuple):
@@ -43,7 +47,24 @@ class Speller:
             ids[list(found)] = self._dictionary.find(variants)
             for index, variant in zip(found, variants, strict=True):
                 words[index] = variant
+        for index in unknown:
+            if words[index] in _MARKS and ids[index] < 0:
+                words[index] = self._stand_ins.get(words[index], words[index])
         return LookedUp(words, ids, list(found))
+
+    @cached_property
+    def _stand_ins(self) -> dict[str, str]:
+        """A stop or a pause that the corpus lacks is tagged as its commonest one is."""
+        if self._dictionary.lacks_punctuation:  # see `pipeline/punctuation.py`
+            return {}
+        stop = self._commonest(SENTENCE_STOPS) or self._commonest(PAUSES)
+        pause = self._commonest(PAUSES) or stop
+        return dict.fromkeys(PAUSES, pause) | dict.fromkeys(SENTENCE_STOPS, stop)
+
+    def _commonest(self, words: Sequence[str]) -> str:
+        """It is empty if the corpus has none of them."""
+        counts = np.append(self._dictionary.total, 0)[self._dictionary.find(list(words))]
+        return words[int(counts.argmax())] if counts.any() else ""
 
     def _variant(self, word: str) -> str:
         plain = word if word.isascii() else self._without_rare_marks(fold(word))
@@ -52,9 +73,7 @@ class Speller:
         if plain != word and (self._is_foreign(word) or self._dictionary.find([plain])[0] >= 0):
             word = plain
         if self._case_pairs and (small := lower(word, self._case_pairs)) != word.lower():
-            forms = [capitalise(word, self._case_pairs), small]
-            counts = np.append(self._dictionary.total, 0)[self._dictionary.find(forms)]
-            return forms[counts.argmax()] if counts.any() else word
+            return self._commonest([capitalise(word, self._case_pairs), small]) or word
         return widened(word) if self._has_wide_digits and word[:1].isdigit() else word
 
     def _is_foreign(self, word: str) -> bool:
@@ -99,6 +118,8 @@ class Speller:
     def _spread(self) -> dict[str, float]:
         """The share of the word types that have each character. It is right only beyond ASCII."""
         counts = Counter("".join(self._unusual))
+        if not has_vowel_points(self._unusual):
+            counts = Counter({c: count for c, count in counts.items() if not is_vowel_point(c)})
         return {each: count / len(self._dictionary.words) for each, count in counts.items()}
 
     @cached_property

@@ -78,7 +78,11 @@ def _comments(batch: Batch, spacing: Spacing, sentences: Positions) -> Spans:
     # The text is built from the tokens, since a comment cannot hold a line break.
     glued = spacing.glued.copy()
     glued[sentences[1:] - 1] = False
-    text = merge(join(spacing.tokens.text, choose([" ", ""], glued)), sentences, trim=1)
+    tokens, first = spacing.tokens
+    if first is not None:  # a word that is joined over two lines is spelt as in its row
+        is_respelt = (np.diff(first) == 1) & (batch.words.starts[first[:-1]] != tokens.starts)
+        tokens = patched(tokens, is_respelt.nonzero()[0], batch.words.take(first[:-1][is_respelt]))
+    text = merge(join(tokens, choose([" ", ""], glued)), sentences, trim=1)
     is_filled = np.diff(batch.offsets) > 0
     marks = _marks(batch, spacing).take(is_filled)
     ids = integers(batch.sentence_ids()[is_filled])
