@@ -115,6 +115,7 @@ _SENTENCE = (
 )
 
 _SAMPLE_WORDS = 1000  # enough to see whether a tenth of a corpus is in a script
+_WORTH_CACHING = 16  # templates; fewer, as a later column has, are quicker to add up each time
 MOST_SLOTS = 3
 PREVIOUS, BEFORE = -1, -2  # as columns: the tags one and two back
 
@@ -170,7 +171,7 @@ class Templates:
     """Templates sorted into groups by what their features depend on, and laid out for a kernel.
 
     1. Templates of one word alone, in one group for each offset in `offsets`. Their summed weights
-       can be cached for each word type.
+       can be cached for each word type. If they are few, they join the next group.
     2. `observation`: the other templates that look at no tag.
     3. `part`: templates of the previous tag's subtags.
     4. `tag`: the other templates of earlier tags.
@@ -190,6 +191,10 @@ class Templates:
         self.token_attributes = sorted(used - of_words - {"tag", "part"})
         kinds = {text: _kind(template, of_words) for text, template in slots.items()}
         self.offsets = sorted({kind for kind in kinds.values() if isinstance(kind, int)} | {0})
+        of_one_word = [text for text, kind in kinds.items() if isinstance(kind, int)]
+        if "column1" in used and len(of_one_word) < _WORTH_CACHING:
+            self.offsets = []
+            kinds |= dict.fromkeys(of_one_word, "observation")
         by_kind = {
             kind: [text for text in slots if kinds[text] == kind]
             for kind in (*self.offsets, "observation", "part", "tag")

@@ -169,6 +169,13 @@ class TaggingLattice(LinearLattice):
     def add_words(self, token: Py_ssize_t) -> cython.int:
         """Set the token's row of `totals` to what each nearby word gives it on its own."""
         width = self.weights.width
+        i = token - self.block_start
+        total, last = cython.address(self.totals[i, 0]), cython.address(self.totals[i, width - 1])
+        if not self.word_groups:
+            memset(cython.address(self.partial.values[0]), 0, 4 * width)
+            self.add_prior(token, self.partial)
+            memcpy(total, cython.address(self.partial.values[0]), 4 * width)
+            return 0
         rows = cython.declare(cython.p_const_float[20])  # offsets go from -9 to 9
         for group in range(self.word_groups):
             at = token + self.cache.offsets[group]
@@ -185,8 +192,6 @@ class TaggingLattice(LinearLattice):
                 self.weights.add_all(self.features, self.partial)
                 memcpy(first, cython.address(self.partial.values[0]), 4 * width)
             rows[group] = first
-        i = token - self.block_start
-        total, last = cython.address(self.totals[i, 0]), cython.address(self.totals[i, width - 1])
         if not 0 < FEW_CHOICES * self.choice_count(token) < width:
             sum_rows(total, last, rows, self.word_groups)
             return 0

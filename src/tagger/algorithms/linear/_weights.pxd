@@ -20,9 +20,11 @@ cdef class Weights:
     cdef int shift
     cdef bint is_narrow
     cdef readonly Row[::1] rows
+    cdef unsigned char[::1] filter
     cdef public unsigned short[::1] outputs
     cdef public float[::1] values
 
+    cdef inline unsigned char bit(self, unsigned long long key) noexcept nogil
     cdef Py_ssize_t slot(self, unsigned long long key) noexcept nogil
     cdef Py_ssize_t claim(self, unsigned long long key) except? -1 nogil
     cdef int locate(self, Extractor features) except? -1 nogil

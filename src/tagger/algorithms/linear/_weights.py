@@ -77,9 +77,15 @@ class Weights:
         memory = np.zeros((ROW.itemsize << bits) + LINE, np.uint8)
         aligned = memory[-memory.__array_interface__["data"][0] % LINE :][: ROW.itemsize << bits]
         self.rows, self.shift = aligned.view(ROW), 64 - bits
+        self.filter = np.zeros(1 << bits, np.uint8)
         for i in range(old.shape[0]):
             if old[i].key:
                 self.rows[self.slot(old[i].key)] = old[i]
+                self.filter[old[i].key >> self.shift] |= self.bit(old[i].key)
+
+    def bit(self, key: ulonglong) -> cython.uchar:
+        """The key's bit in its byte of `filter`. A key whose bit is clear has no row."""
+        return 1 << (key >> (self.shift - 3) & 7)
 
     def slot(self, key: ulonglong) -> Py_ssize_t:
         """Where the key's row is, or else the empty row where it would go.
@@ -106,16 +112,21 @@ class Weights:
                     self.resize(self.row_count)
                 slot = self.slot(key)
             self.rows[slot].key = key
+            self.filter[key >> self.shift] |= self.bit(key)
             self.row_count += 1
         return slot
 
     def locate(self, features: Extractor) -> cython.int:
         """Replace the collected keys by their slots, which are empty rows for unknown keys.
 
-        The table is larger than the processor's cache, so all rows are prefetched first.
+        The table is larger than the processor's cache, so all rows are prefetched first. The
+        filter fits in the cache, and turns most unknown keys into 0, which needs no new fetch.
         """
         for i in range(features.count):
-            prefetch(cython.address(self.rows[features.keys[i] >> self.shift]))
+            key: ulonglong = features.keys[i]
+            key *= (self.filter[key >> self.shift] & self.bit(key)) != 0
+            features.keys[i] = key
+            prefetch(cython.address(self.rows[key >> self.shift]))
         for i in range(features.count):
             slot = self.slot(features.keys[i])
             start: Py_ssize_t = self.rows[slot].start
