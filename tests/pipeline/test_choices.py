@@ -21,7 +21,9 @@ def test_a_tag_is_looked_up_only_where_the_word_and_its_choices_leave_no_doubt()
     p, t, x = 0, 1, 2
     choices = Constraints.of(np.array([0, 1, 1, 1, -1]), [[p, t], [p, x]])
     words = dictionary.find(["to", "to", "rare", "unknown", "to"])
-    assert sets_of(looked_up(choices, words, dictionary)) == [[p, t], [p], [p, x], [p, x], None]
+    for share, rare, unknown in (0.7, [p, x], [p, x]), (0.75, [p], [p, x]), (0.99, [p], [p]):
+        found = looked_up(choices, np.array([0.99, share]), words, dictionary)
+        assert sets_of(found) == [[p, t], [p], rare, unknown, None]
 
 
 def test_adding_choices_gives_each_bound_token_the_union():

@@ -3,10 +3,12 @@
 import cython
 import numpy as np
 from cython import Py_ssize_t, double, longlong
+from cython.cimports.tagger.core.vectors import prefetch
 
 
 def settled_choices(
     choices: object,
+    first_shares: double[::1],
     word_ids: cython.int[::1],
     counts: object,
     tag_count: Py_ssize_t,
@@ -35,18 +37,25 @@ def settled_choices(
     uses: cython.const[double][::1] = counts.values
     with cython.nogil:
         for token in range(word_ids.shape[0]):
+            if token + 16 < word_ids.shape[0]:  # the counts of a rare word are not in the cache
+                prefetch(cython.address(offsets[max(word_ids[token + 16], 0)]))
+                soon = min(offsets[max(word_ids[token + 8], 0)], tags.shape[0] - 1)
+                prefetch(cython.address(tags[soon]))
+                prefetch(cython.address(uses[soon]))
             word, rule = word_ids[token], rule_of[token]
-            if word < 0 or rule < 0 or rule_offsets[rule + 1] - rule_offsets[rule] == 1:
+            if rule < 0 or rule_offsets[rule + 1] - rule_offsets[rule] == 1:
                 continue
+            first: Py_ssize_t = rule_tags[rule_offsets[rule]]
+            bonus: double = unseen * first_shares[rule] if rule < first_shares.shape[0] else 0
             total: double = 0
-            most: double = 0
-            commonest: Py_ssize_t = 0
-            for cell in range(offsets[word], offsets[word + 1]):
+            most, commonest = bonus, first
+            for cell in range(offsets[max(word, 0)], offsets[word + 1]):
                 for choice in range(rule_offsets[rule], rule_offsets[rule + 1]):
                     if rule_tags[choice] == tags[cell]:
                         total += uses[cell]
-                        if uses[cell] > most:
-                            most, commonest = uses[cell], tags[cell]
+                        count: double = uses[cell] + bonus * (tags[cell] == first)
+                        if count > most:
+                            most, commonest = count, tags[cell]
                         break
             if most >= sure * (total + unseen):
                 rule_of[token] = rules + commonest

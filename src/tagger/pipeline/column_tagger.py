@@ -60,9 +60,10 @@ class ColumnTagger:
 
         assert annotation.combinations is not None
         combinations = annotation.combinations()
-        choices = None
+        choices = shares = None
         if earlier:
             choices = combinations.choices(self.column, {n: t.tags for n, t in earlier.items()})
+            shares = combinations.first_shares(self.column, tuple(earlier))
         if bindings:
             fixed = {n: Constraints.fixing(t.tags, len(t.tagset)) for n, t in earlier.items()}
             agreeing = combinations.agreeing(self.column, bindings, fixed)
@@ -72,7 +73,7 @@ class ColumnTagger:
 
         read = self.needs if self.tagger().reads_earlier_tags else ()
         features = tuple(Coded(_names(tuple(earlier[n].tagset)), earlier[n].tags) for n in read)
-        return Given(own, choices, features, self.looks_up, words)
+        return Given(own, choices, features, shares if self.looks_up else None, words)
 
 
 @lru_cache(maxsize=32)

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from tagger.core import limits
-from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of
+from tagger.core.arrays import Array, Floats, Ids, Mask, Positions, offsets_of
 from tagger.core.strings.vocabulary import distinct_numbers
 from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, require
@@ -27,12 +27,19 @@ def _keys(ids: Sequence[Ids]) -> Positions:
     return keys
 
 
+class _Table(NamedTuple):
+    choices: (
+        Constraints  # `rule_of` has an axis for each given column; its last place is for no tag
+    )
+    first_shares: Floats  # [rule]: the share of its uses that its first tag has
+
+
 @dataclass(frozen=True, eq=False)
 class Combinations:
     tags: Mapping[str, Ids]  # [combination], for each column; -1 where the corpus had no value
     counts: Array
     sizes: Mapping[str, int]  # the number of tags of each column
-    _tables: dict[tuple[Any, ...], Constraints] = field(default_factory=dict, repr=False)
+    _tables: dict[tuple[Any, ...], _Table] = field(default_factory=dict, repr=False)
 
     @classmethod
     def count(
@@ -56,11 +63,12 @@ class Combinations:
         A word whose given tags were never seen together is judged by the first of them alone. Its
         row is -1 if that has no tags either. Unless `strict`, rare combinations count too.
         """
-        names = tuple(given)
-        if (column, names, strict) not in self._tables:
-            self._tables[column, names, strict] = self._table(column, names, strict)
-        rule_of, offsets, tags = self._tables[column, names, strict]
+        rule_of, offsets, tags = self._table(column, tuple(given), strict).choices
         return Constraints(rule_of[tuple(given.values())], offsets, tags)
+
+    def first_shares(self, column: str, given: tuple[str, ...]) -> Floats:
+        """For each rule of `choices`, the share of the corpus's uses that its first tag has."""
+        return self._table(column, given, True).first_shares
 
     def agreeing(
         self, column: str, bindings: Mapping[str, Constraints], earlier: Mapping[str, Constraints]
@@ -107,8 +115,12 @@ class Combinations:
         of_bound, of_value = uses(self.tags[bound] + 1), uses(self.tags[column] + 1)
         return np.greater_equal(uses(pairs), np.minimum(USUAL * of_bound, of_value / 2))
 
-    def _table(self, column: str, given: tuple[str, ...], strict: bool) -> Constraints:
-        """Its `rule_of` has an axis for each given column. The last place of each is for no tag."""
+    def _table(self, column: str, given: tuple[str, ...], strict: bool) -> _Table:
+        if (column, given, strict) not in self._tables:
+            self._tables[column, given, strict] = self._new_table(column, given, strict)
+        return self._tables[column, given, strict]
+
+    def _new_table(self, column: str, given: tuple[str, ...], strict: bool) -> _Table:
         known = np.flatnonzero(self.tags[column] >= 0)
         pairs = _keys([self.tags[name][known] for name in (*given, column)])
         pairs, examples, cells = np.unique(pairs, return_index=True, return_inverse=True)
@@ -124,10 +136,12 @@ class Combinations:
         places = tuple(self.tags[name][known[examples[first]]] for name in given)
         rule_of[places] = np.arange(len(first))
         table = Constraints(rule_of, offsets, (pairs[kept] % _BASE - 1).astype(np.int32))
+        shares = most / np.bincount(rows, counts, len(first))
         if len(given) == 1:
-            return table
-        by_first = self._table(column, given[:1], strict)
-        return table.over(by_first._replace(rule_of=by_first.rule_of[:, None]))
+            return _Table(table, shares)
+        by_first, its_shares = self._table(column, given[:1], strict)
+        table = table.over(by_first._replace(rule_of=by_first.rule_of[:, None]))
+        return _Table(table, np.append(its_shares, shares))
 
     def saved(self) -> tuple[dict[str, Any], dict[str, Any]]:
         tags = {name: ids + 1 for name, ids in self.tags.items()}

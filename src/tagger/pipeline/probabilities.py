@@ -59,7 +59,8 @@ def _joint(
     beam = tagger.beam(ratio, wide=True) if options.nbest else tagger.confidence_beam(ratio)
     rows, columns, values = [], [], []
     for number, hypothesis in enumerate(hypotheses):
-        given = column.given(start._replace(taggings=hypothesis.taggings))._replace(looks_up=False)
+        given = column.given(start._replace(taggings=hypothesis.taggings))
+        given = given._replace(first_shares=None)
         table = tagger.marginals(start.batch, given, beam, LEAST)
         weights = hypothesis.probability * (given.is_limited if hypothesis.taggings else 1)
         rows.append(table.rows())

@@ -47,7 +47,7 @@ class Given(NamedTuple):
     constraints: Constraints | None = None  # the user's; see `Lattice.constrain`
     choices: Constraints | None = None  # those that the other columns leave; see `Lattice.restrict`
     features: tuple[Coded, ...] = ()  # the earlier tags, for a scorer that reads them
-    looks_up: bool = False  # a word's counts may settle its choice
+    first_shares: Floats | None = None  # with these, counts may settle a choice; see `look_up.py`
     words: Numbered | None = None  # from `Tagger.numbered`, if that has been called
 
     @property
@@ -151,8 +151,8 @@ class Tagger:
         features = (*map(Coded.of, self._checked_columns(batch)), *given.features)
         word_types, types = given.words or self.numbered(batch)
         word_ids, choices = word_types.word_ids.array, given.choices
-        if choices is not None and given.looks_up:
-            choices = looked_up(choices, word_ids.take(types), self.dictionary)
+        if choices is not None and given.first_shares is not None:
+            choices = looked_up(choices, given.first_shares, word_ids.take(types), self.dictionary)
         encoded = EncodedBatch(types, batch.offsets, features, given.constraints, choices)
         return Encoded(self._builder(word_types), encoded, word_ids)
 
