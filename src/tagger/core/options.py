@@ -89,6 +89,8 @@ def check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
 
 @dataclass(frozen=True)
 class SearchOptions:
+    """How the tags are searched for, and what is reported of them."""
+
     decoder: str = option(
         "viterbi",
         "The best path, the best next tag, or each token's likeliest tag.",

@@ -30,6 +30,8 @@ class SmallFile(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FilesBatch(TextBatch):
+    """The text of several files, each a document."""
+
     files: Sequence[SmallFile]  # [document]
 
     def sentence_ids(self) -> Positions:

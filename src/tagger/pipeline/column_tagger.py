@@ -19,6 +19,8 @@ ONLY_COLUMN = "tagger"  # the name of the column of a model that has just one
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ColumnTagger:
+    """A tagger, and its place among the columns."""
+
     column: str
     tagset: tuple[str, ...]  # those of FEATS begin with their UPOS: NOUN|Case=Nom
     tagger: Lazy[Tagger]

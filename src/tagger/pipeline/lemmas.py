@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Lemmas:
+    """It gives each word a lemma, from the word and its tags."""
+
     needs: tuple[str, ...]  # every column of tags, the coarsest first
     lemmatiser: "Lazy[Lemmatiser] | None"
     tagger: Lazy[Tagger]  # one that has seen the words, and knows how the corpus spells them

@@ -36,6 +36,8 @@ class Wanted(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pipeline:
+    """All that a model holds. It never changes."""
+
     conventions: Conventions
     learnt: "Lazy[Learnt]"  # the rest of the tokeniser
     taggers: Mapping[str, ColumnTagger]  # by column, the coarsest first

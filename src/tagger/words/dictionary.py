@@ -24,6 +24,8 @@ _ASCII_SHARE = 0.3  # of the bytes; under a half, since an accented letter takes
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TagDictionary:
+    """The words of a corpus, with their tags and counts."""
+
     tagset: tuple[str, ...]
     words: Spans
     counts: Sparse  # [word, tag]; a word only ever seen untagged has an empty row

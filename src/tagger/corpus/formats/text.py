@@ -44,6 +44,8 @@ class Stretches(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TextBatch(ReadBatch):
+    """Raw text, which knows where each of its tokens stood."""
+
     paragraphs: Mask  # [sentence]: it begins one
     origin: int | Stretches  # a number counts the document's characters before the batch's text
     space_before: bytes = b""  # white space between the last batch with tokens and this one

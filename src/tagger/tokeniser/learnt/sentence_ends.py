@@ -98,6 +98,8 @@ class EndingCounts(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SentenceEnds(Corrector):
+    """A corrector that decides at which gaps a sentence ends."""
+
     counts: EndingCounts
     tags: UsualTags
     knows_spacing: bool  # as in `Gold`
