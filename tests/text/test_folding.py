@@ -1,5 +1,6 @@
 """Words that are typed in another way than the corpus's."""
 
+import io
 import unicodedata
 
 import pytest
@@ -72,6 +73,12 @@ def test_a_word_is_found_as_the_corpus_spells_it(typed, in_corpus):
 def test_a_mark_that_the_corpus_lacks_is_tagged_as_its_own_marks_are(algorithm):
     model = tagger.train(slashed(*(f"a{n}/N ,/PAUSE b{n}/V ։/STOP" for n in range(20))), algorithm)
     assert [tag for _, tag in model.tag(["a1", ";", "b2", "?"])] == ["N", "PAUSE", "V", "STOP"]
+
+
+def test_a_mark_that_the_corpus_lacks_is_its_own_lemma():
+    corpus = io.BytesIO("a\tN\ta\nb\tV\tb\n։\tSTOP\t։\n\n".encode() * 5)
+    (words,) = tagger.train(tagger.read(corpus, lemma_column=3)).annotate([["a", "?", "？"]])
+    assert [(word.tag, word.lemma) for word in words[1:]] == [("STOP", "?"), ("STOP", "？")]
 
 
 def test_a_few_stray_vowel_points_do_not_make_them_part_of_the_spelling():

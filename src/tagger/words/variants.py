@@ -48,8 +48,9 @@ class Speller:
             for index, variant in zip(found, variants, strict=True):
                 words[index] = variant
         for index in unknown:
-            if words[index] in _MARKS and ids[index] < 0:
-                words[index] = self._stand_ins.get(words[index], words[index])
+            if words[index] in _MARKS and ids[index] < 0 and self._stand_ins:
+                words[index] = self._stand_ins[words[index]]
+                found.pop(index, None)  # it is another mark, so it must not become the lemma
         return LookedUp(words, ids, list(found))
 
     @cached_property
