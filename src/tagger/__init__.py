@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from tagger.core.errors import TaggerError, TaggerWarning
     from tagger.installing import install
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Evaluation",

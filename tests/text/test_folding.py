@@ -77,8 +77,9 @@ def test_a_mark_that_the_corpus_lacks_is_tagged_as_its_own_marks_are(algorithm):
 
 def test_a_mark_that_the_corpus_lacks_is_its_own_lemma():
     corpus = io.BytesIO("a\tN\ta\nb\tV\tb\n։\tSTOP\t։\n\n".encode() * 5)
-    (words,) = tagger.train(tagger.read(corpus, lemma_column=3)).annotate([["a", "?", "？"]])
-    assert [(word.tag, word.lemma) for word in words[1:]] == [("STOP", "?"), ("STOP", "？")]
+    model = tagger.train(tagger.read(corpus, lemma_column=3))
+    for mark in "?？":
+        assert model.annotate([["a", "b", mark]])[0][2].lemma == mark
 
 
 def test_a_few_stray_vowel_points_do_not_make_them_part_of_the_spelling():
