@@ -143,10 +143,10 @@ def english_treebank(part="train"):
 
 
 @cache
-def xpos_first_model(algorithm="crf"):
+def xpos_first_model(algorithm="crf", part="train", **options):
     """It is trained as if its corpus were large."""
     with patch.object(order, "LARGE_CORPUS", 0):
-        return tagger.train(opened(english_treebank(), column="all"), algorithm)
+        return tagger.train(opened(english_treebank(part), column="all"), algorithm, **options)
 
 
 @cache

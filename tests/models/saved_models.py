@@ -26,6 +26,15 @@ PIPELINES = {
     "cuts2": (treebanks.cuts_model, "ab 705zł cd-ef gh."),
     "ends2": (treebanks.unstopped_model, "책을 읽는다 친구와 학교에 간다."),
     "lemmas2": (treebanks.lemma_model, "Irmos foi pulando. ze\u05b8bro-ban foi zebroso. Node.js"),
+    # Later columns that are looked up, and that break ties.
+    "xpos_first": (
+        lambda: treebanks.xpos_first_model(part="test", l1=0.1),
+        "The old zorbs were barking at Ann.",
+    ),
+    "upos_first": (
+        lambda: tagger.train(treebanks.opened(treebanks.romance(), column="all"), "crf"),
+        "Os gatos gostam dos zebros.",
+    ),
     "classes": (treebanks.listed_model, "O gato fala do zebro."),
 }
 TEXT = "“We can't back the well-off Acme Inc. plan,” Dr. Žák said. 12 OWLS SLEPT IN 学校 TODAY."

@@ -30,7 +30,9 @@ def test_it_can_be_continued(path):
     old = tagger.load(path)
     if "table" in path.name:
         assert tagger.train(init=old, unlabeled=[["1", "2"]]).tags == old.tags
-    elif path.stem.endswith("-all"):
+    elif path.stem.endswith("xpos_first"):
+        assert tagger.train([[("owl", "NN")]], init=old).tag(["owl"]) == [("owl", "NN")]
+    elif path.stem.endswith(("-all", "upos_first")):
         assert tagger.train(opened(romance(5)), init=old).tags == old.tags
     else:
         token = ("owl", "3", "NEW") if "columns" in path.name else ("owl", "NEW")
