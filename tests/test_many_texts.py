@@ -90,13 +90,23 @@ def test_a_table_of_nothing_still_has_its_columns(texts):
     assert model.table(texts) == {name: [] for name in model.table("Fala.")}
 
 
-def test_each_file_that_has_text_is_a_document(tmp_path):
+def test_each_file_is_a_document(tmp_path):
     (tmp_path / "b").mkdir()
     for name, text in ("a.txt", "O gato fala."), ("b/c.txt", ""), ("b/d.txt", "Fala."):
         (tmp_path / name).write_text(text)
     model = romance_model()
     assert model.table(tagger.read(tmp_path))["doc"] == ["a.txt"] * 4 + ["b/d.txt"] * 2
-    assert [len(sentences) for sentences in model.pipe(tagger.read(tmp_path))] == [1, 1]
+    assert [len(sentences) for sentences in model.pipe(tagger.read(tmp_path))] == [1, 0, 1]
+
+
+@pytest.mark.parametrize("sizes", [[0], [0, 0], [0, 1], [6000, 0], [0, 6000], [6000, 0, 6000]])
+def test_an_empty_file_is_a_document_whatever_is_beside_it(sizes, tmp_path, tmp_path_factory):
+    for number, size in enumerate(sizes):
+        (tmp_path / f"{number}.txt").write_text("O gato fala.\n" * size)
+    assert list(map(len, romance_model().pipe(tagger.read(tmp_path)))) == sizes
+    output = tmp_path_factory.mktemp("tagged")
+    tagger.tag_files(romance_model(), tagger.read(tmp_path), output, to="conllu")
+    assert [path.read_text().count("sent_id") for path in sorted(output.iterdir())] == sizes
 
 
 @pytest.mark.parametrize("method", ["annotate", "tag_text", "tag_sents", "confidence"])

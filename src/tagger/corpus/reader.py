@@ -270,7 +270,7 @@ class _Files:
     def held(self) -> Iterator[ReadBatch | FileEnd]:
         """The small files. If any is at fault they are read one by one, so that it is named."""
         files, self._small, self._small_bytes = self._small, [], 0
-        if len(files) > 1 and (batch := joined(files)):
+        if files and (batch := joined(files)):
             yield from self._checked("", [batch], files[0].reading)
             return
         for name, data, layout, reading in files:

@@ -271,6 +271,8 @@ class Piece(NamedTuple):
 
     def cut(self, offsets: Positions) -> list["Piece"]:
         """A piece for each run of sentences offsets[i]:offsets[i + 1]."""
+        if not self.data:
+            return [self] * (len(offsets) - 1)
         assert self.ends is not None
         bounds = np.append(0, self.ends)[offsets].tolist()
         return [

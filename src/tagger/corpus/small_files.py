@@ -61,7 +61,7 @@ def whole_if_small(blocks: Iterator[Block]) -> tuple[bytes | None, Iterator[Bloc
 def joined(files: list[SmallFile]) -> FilesBatch | None:
     """A document for each file, split as it would be alone.
 
-    None if one may be at fault, or if there are no words.
+    None if one may be at fault.
     """
     splitter = TextSplitter(files[0].layout, files[0].reading)
     gap = b"\n" * files[0].reading.options.wrapped  # only a blank line ends a wrapped sentence
@@ -69,7 +69,7 @@ def joined(files: list[SmallFile]) -> FilesBatch | None:
     block = Block(b"".join(parts), 1)
     split = splitter.unchecked(block.data)
     longest = np.diff(split.offsets).max(initial=0)
-    if split.unsegmented or not 0 < longest <= limits.SENTENCE_TOKENS:
+    if split.unsegmented or longest > limits.SENTENCE_TOKENS:
         return None
     tokeniser = splitter.tokeniser()
     for file in files:
