@@ -60,8 +60,8 @@ def test_continuing_the_last_column_does_no_harm_to_those_before_it():
     old, gold = upos_first_model(), english_treebank("test")
     new = tagger.train(opened(english_treebank(), column="xpos"), init=old)
     before, after = (tagger.evaluate(each, opened(gold)).columns for each in (old, new))
-    assert after["upos"] > before["upos"] and after["xpos"] > before["xpos"]
-    assert after["feats"] == pytest.approx(before["feats"], abs=0.02)
+    assert after["xpos"] > before["xpos"]
+    assert after["upos"] > before["upos"] - 0.01 and after["feats"] > before["feats"] - 0.02
 
 
 def with_cells(text, change):

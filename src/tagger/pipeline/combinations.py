@@ -8,6 +8,7 @@ import numpy as np
 
 from tagger.core import limits
 from tagger.core.arrays import Array, Floats, Ids, Mask, Positions, offsets_of
+from tagger.core.columns import UPOS
 from tagger.core.strings.vocabulary import distinct_numbers
 from tagger.lattice.constraints import Constraints
 from tagger.modelfile.archive import Archive, require
@@ -84,12 +85,17 @@ class Combinations:
         rules = np.column_stack([each.rule_of[tokens] for each in limits.values()])
         cases, places = np.unique(rules, axis=0, return_inverse=True)
         usual = {name: self._is_usual(column, name) for name in bindings}
+        # If a column is partly filled, a value that never met it may go with any tag of its UPOS.
+        coarse = self.tags.get(UPOS, self.tags[column])
+        unpaired = {name: self._is_unpaired(column, name) for name in bindings if name != UPOS}
 
         def tags_in(case: list[int]) -> list[int]:
             kept = self.tags[column] >= 0
             for (name, limit), rule in zip(limits.items(), case, strict=True):
                 if rule >= 0:
                     fits = kept & np.isin(self.tags[name], limit.row(rule), kind="table")
+                    if name in unpaired:
+                        fits |= kept & unpaired[name] & np.isin(coarse, coarse[fits], kind="table")
                     kept = next((m for m in (fits & usual.get(name, True), fits) if m.any()), kept)
             counts = np.bincount(self.tags[column][kept], self.counts[kept])
             return np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
@@ -103,6 +109,10 @@ class Combinations:
         first, second = tags
         fits = np.isin(self.tags[first], tags[first]) & np.isin(self.tags[second], tags[second])
         return bool((fits & self._is_usual(first, second)).any())
+
+    def _is_unpaired(self, column: str, bound: str) -> Mask:
+        """[combination]: its tag of `column` was never seen with any tag of the `bound` column."""
+        return ~np.isin(self.tags[column], self.tags[column][self.tags[bound] >= 0], kind="table")
 
     def _is_usual(self, column: str, bound: str) -> Mask:
         """[combination]: its tag of `column` is a usual one with its tag of the `bound` column."""
