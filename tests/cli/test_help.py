@@ -2,6 +2,8 @@
 
 import re
 import shlex
+import subprocess
+import sys
 
 import click
 import pytest
@@ -25,6 +27,12 @@ def test_every_help_has_examples_that_the_command_accepts(name):
     command = main.get_command(click.Context(main), name)
     for example in examples:
         command.make_context(name, shlex.split(example, comments=True))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_short_flag_gives_help_too(name):
+    done = subprocess.run([sys.executable, "-m", "tagger", name, "-h"], capture_output=True)
+    assert done.returncode == 0 and b"-h, --help" in done.stdout
 
 
 def test_a_long_help_has_each_option_once_under_a_topic():

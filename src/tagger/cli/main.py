@@ -46,7 +46,7 @@ class Commands(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
         if command is not None and not ctx.resilient_parsing:  # which is for the shell's completion
-            _warn_of_repeats(command, rest)
+            _warn_of_repeats(click.Context(command, ctx), rest)
         return name, command, rest
 
     def make_context(self, *arguments: Any, **more: Any) -> click.Context:
@@ -63,10 +63,10 @@ class Commands(click.Group):
             sys.exit(1)
 
 
-def _warn_of_repeats(command: click.Command, arguments: list[str]) -> None:
+def _warn_of_repeats(context: click.Context, arguments: list[str]) -> None:
     """Click keeps the last value of an option, and drops the others without a word."""
     with suppress(click.UsageError):  # the command will report it
-        _, _, typed = command.make_parser(click.Context(command)).parse_args(list(arguments))
+        _, _, typed = context.command.make_parser(context).parse_args(list(arguments))
         for option, times in Counter(typed).items():
             if (
                 times > 1
