@@ -3,6 +3,7 @@
 The HMM turns the result into emissions. The MEMM and the CRF use it as a prior.
 """
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -152,6 +153,13 @@ class Candidates(NamedTuple):
     counts: Array  # smoothed; an unknown word counts as seen once
 
 
+@lru_cache(maxsize=1)  # the taggers of a model's columns are given the same words in turn
+def _spelling(words: tuple[str, ...]) -> tuple[Spans, Array, Array]:
+    """The words in lower case, their endings and their beginnings."""
+    lower = [word.lower() for word in words]
+    return Spans.of(lower), endings(list(words)), beginnings(lower)
+
+
 class Guesser:
     """Lists the tags that words may take. One thread uses it at a time."""
 
@@ -165,9 +173,8 @@ class Guesser:
 
     def candidates(self, words: list[str], ids: Ids, capitals: Ids) -> Candidates:
         """`ids` are the words' rows in the model's counts, or -1."""
-        lower = [word.lower() for word in words]
-        lower_ids = self._lower_words.find(Spans.of(lower))
-        found = self._estimator.run(ids, lower_ids, capitals, endings(words), beginnings(lower))
+        lower, *letters = _spelling(tuple(words))
+        found = self._estimator.run(ids, self._lower_words.find(lower), capitals, *letters)
         return Candidates(*found)
 
     def longest_ending(self, word: str) -> str:

@@ -179,8 +179,8 @@ def _gaps(cut: Cut, rules: TextRules, knows_spacing: bool, folds_marks: bool = T
 def _between_initial_and_name(cut: Cut, classes: Array, touches: Mask, places: Positions) -> Mask:
     """[place]: as in "J . Ash", where `cuts` has taken the stop from the initial."""
     found: Mask = (classes[places - 1] == ord(".")) & touches[places - 1]
-    found &= (classes[places - 2] == ord("A")) & (classes[places] == ord("A"))
-    if found.any():
+    if np.count_nonzero(found):
+        found &= (classes[places - 2] == ord("A")) & (classes[places] == ord("A"))
         words = cut.tokens.take(places[found] - 2)
         found[found] = matching(words, lambda word: len(word) == 1 and word.isupper())
     return found

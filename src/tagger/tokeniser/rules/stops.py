@@ -34,7 +34,8 @@ _FAMILIAR = 2  # a word seen this often without a stop is an ordinary word. It i
 _WORD_COUNT, _WORD_ONE_IN = 3, 1000
 _LONGEST_NAME = 3  # words, as in Mrs. Ann Ash
 _CASELESS = 0xD7, 0xE1  # the first bytes in UTF-8 of the alphabets from Hebrew to Mongolian
-_DOTS = ord("."), "\uff0e".encode()[0]  # the first bytes of the stop, and of its full-width form
+_BEGINS_DOT = np.zeros(256, np.bool_)  # [byte]: the stop, or the start of its full-width form
+_BEGINS_DOT[[ord("."), "\uff0e".encode()[0]]] = True
 _LEAST_INITIALS = 5  # of two letters; a corpus with so many shows that its language has them
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _NEVER_LAST = Vocabulary(Spans.of(english.NEVER_LAST))
@@ -65,7 +66,7 @@ def review_stops(
     role[stops[is_plain]] = roles.PLAIN_STOP
     touching = (words.ends == tokens.starts[stops]) & (role[stops - 1] != roles.CHARACTER)
     data = np.frombuffer(tokens.data, np.uint8)
-    touching &= np.isin(data[tokens.starts[stops]], _DOTS)  # a danda ends no abbreviation
+    touching &= _BEGINS_DOT[data[tokens.starts[stops]]]  # a danda ends no abbreviation
     first_bytes = data[words.starts]
     caseless = stops[touching & (first_bytes >= _CASELESS[0]) & (first_bytes <= _CASELESS[1])]
     if len(caseless):
