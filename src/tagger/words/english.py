@@ -42,6 +42,7 @@ _SPEECH_VERBS = """
     teased thought told urged wailed warned whispered whispers wondered wrote yelled yells
 """
 SPEECH_VERBS = frozenset(_SPEECH_VERBS.split())
+NO_NAMES = ("Nobody", "Nothing", "Somebody", "Someone", "Something", "Everybody", "Everyone")
 
 # The attribute `company` of saved models depends on these.
 _COMPANIES = ("co", "corp", "inc", "ltd", "llc", "plc", "gmbh", "ag", "sa", "nv")

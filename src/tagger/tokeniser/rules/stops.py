@@ -40,6 +40,7 @@ _LEAST_INITIALS = 5  # of two letters; a corpus with so many shows that its lang
 _ROMAN = re.compile("(?=[CLXVI])C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _NEVER_LAST = Vocabulary(Spans.of(english.NEVER_LAST))
 _CLOSING_QUOTES = Vocabulary(Spans.of(['"', "'", "’", *CLOSING_QUOTES]))
+_RULE_MARKS = Vocabulary(Spans.of(list("*=~•·")))  # a row of them, as in * * *, parts two scenes
 _VOWEL = re.compile(f"[{LATIN_VOWELS}]|[^a-z]", re.IGNORECASE)
 # Two Greek letters in UTF-8, since one may be a symbol. Then any accents and closing marks.
 _GREEK_ENDING = (
@@ -171,12 +172,15 @@ def without_false_ends(cut: Cut, conventions: Conventions) -> Cut:
     tokens, flags = cut.tokens, cut.flags.copy()
     before = tokens.take(starts - 1)
     flags[starts[_NEVER_LAST.find(before) >= 0]] &= ~np.uint8(SENTENCE)
+    in_rule = starts[_RULE_MARKS.find(before) >= 0]
+    flags[in_rule[_RULE_MARKS.find(tokens.take(in_rule)) >= 0]] &= ~np.uint8(SENTENCE)
     starts = starts[_CLOSING_QUOTES.find(before) >= 0]
     last_bytes = np.frombuffer(tokens.data, np.uint8)[tokens.ends[starts - 2] - 1]
     for start in starts[(last_bytes == ord("?")) | (last_bytes == ord("!"))].tolist():
         following = takewhile(lambda i: not flags[i] & SENTENCE, range(start + 1, len(flags)))
         words = [tokens[i] for i in (start, *islice(following, _LONGEST_NAME))]
         is_name = words[0] == english.PRONOUN or words[0] not in conventions.sentence_starters
+        is_name &= words[0] not in english.NO_NAMES
         verb = next((word for word in words if not word[0].isupper()), "")
         if is_name and verb in english.SPEECH_VERBS:
             flags[start] &= ~np.uint8(SENTENCE)
