@@ -5,6 +5,8 @@ import zipfile
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from statistics import fmean
+from typing import cast
 
 import numpy as np
 
@@ -27,8 +29,10 @@ CONTACT = re.compile(
     r"|\d[-./ )]?\d{4}|\d{3}[-./]\d{3}",
     re.IGNORECASE,
 )
-# The tag of the base form, for each tag of an inflected one.
-_BASES = {"NNS": "NN", "JJR": "JJ", "JJS": "JJ"} | dict.fromkeys(("VBD", "VBN", "VBG", "VBZ"), "VB")
+_INFLECTED = ("NNS", "JJR", "JJS", "VBD", "VBN", "VBG", "VBZ")
+_COMMON = 20_000  # a rank among the words; so syringes is from syringe, not from syrinx
+# No list has these, and their plurals look like those of nouns in -y.
+_NEW_NOUNS = ("bestie", "foodie", "hoodie", "indie", "newbie", "selfie", "smoothie", "veggie")
 _CLIPPED = [("sha", "MD", "shall")]  # the tokeniser makes it from shan't, and no list has it
 
 
@@ -48,6 +52,20 @@ def compress(path: Path, components: tuple[str, ...]) -> None:
         for entry, content in members:
             is_chosen = entry.filename.partition("/")[0] in components
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED if is_chosen else None, 9)
+
+
+def averaged(taggers: list[Tagger]) -> Tagger:
+    """The mean weights of taggers that differ only in their seeds."""
+    scorers = [cast(Linear, tagger.scorer) for tagger in taggers]
+    passes = [scorer.passes[0] for scorer in scorers]
+    keys = np.concatenate([each.keys[each.table.rows()] for each in passes])
+    outputs = np.concatenate([each.table.columns for each in passes])
+    weights = np.concatenate([each.table.values for each in passes]) / len(passes)
+    order = np.argsort(keys, kind="stable")
+    mean = pass_of(passes[0].feature_set, keys[order], outputs[order], weights[order])
+    rounded = mean.table._replace(values=mean.table.values.astype(np.float16).astype(np.float32))
+    mean = replace(mean, table=rounded, scale=fmean(each.scale for each in passes))
+    return replace(taggers[0], scorer=replace(scorers[0], passes=(mean,)))
 
 
 def with_fewer_words(tagger: Tagger, is_kept: Callable[[str, float], bool]) -> Tagger:
@@ -111,14 +129,26 @@ def without_contacts(lemmatiser: Lemmatiser, is_contact: Callable[[str], bool]) 
 def with_irregular_forms(lemmatiser: Lemmatiser, lists: WordLists) -> Lemmatiser:
     """With an entry for each listed form in common use that it gets wrong.
 
-    Of a form's lemmas an irregular one is best (leaves: leaf, not leave), and then a common one.
+    Of a form's lemmas the commonest is best, but a common irregular one comes first (leaves: leaf).
     """
     ranks = {word: rank for rank, word in enumerate(lists.paths)}
+    lemmas = lists.lemmas()
+
+    def is_wanted(form: str, tag: str) -> bool:
+        """The list has every mass noun as its own plural. Only such as "odds" are tagged so."""
+        if tag == "NNS" and "NN" in lists.tags[form]:
+            return form.endswith("s") and lemmas[form, tag] == {form}
+        return tag in _INFLECTED and (tag[0] != "J" or "JJ" not in lists.tags[form])
+
+    def order(form: str, lemma: str) -> tuple[bool, int]:
+        rank = ranks.get(lemma, len(ranks))
+        return form.startswith(lemma.rstrip("ey")) or rank > _COMMON, rank
+
     rows = [
-        (form.startswith(lemma.rstrip("ey")), ranks.get(lemma, len(ranks)), form, tag, lemma)
-        for (lemma, tag), forms in lists.forms.items()
-        for form in forms
-        if tag in _BASES and _BASES[tag] not in lists.tags[form]
-        if form in ranks and form.islower()
+        (order(form, lemma), form, tag, lemma)
+        for (form, tag), own in lemmas.items()
+        for lemma in own
+        if form in ranks and form.islower() and is_wanted(form, tag)
     ]
-    return with_listed_forms(lemmatiser, [*_CLIPPED, *(row[2:] for row in sorted(rows))])
+    nouns = [(f"{noun}s", "NNS", noun) for noun in _NEW_NOUNS]
+    return with_listed_forms(lemmatiser, [*_CLIPPED, *(row[1:] for row in sorted(rows)), *nouns])

@@ -14,7 +14,9 @@ _EMOJI = [
     chr(code)
     for first, last in _BLOCKS
     for code in range(first, last + 1)
-] + ["❤️", "❤", "✨", "✅", "👍🏽", "🤣", "🥰", "🤔", "🇫🇷", "👨‍👩‍👧"]  # fmt: skip
+] + ["❤️", "❤", "✨", "✅", "🤣", "🥰", "🤔", "🇫🇷", "<3", "</3"] * 6  # fmt: skip
+# An emoji may go on with a skin tone, a sign of gender or more people.
+_ENDINGS = (*map(chr, range(0x1F3FB, 0x1F400)), "\u200d♀️", "\u200d♂️", "\u200d👩\u200d👧", "\ufe0f")
 
 
 def respelt(sentence: Sentence, marks: Mapping[str, str]) -> Sentence:
@@ -67,9 +69,10 @@ def as_post(sentence: Sentence, names: list[str], draw: random.Random) -> Senten
 
 
 def with_emoji(sentence: Sentence, draw: random.Random) -> Sentence:
-    emoji = [
-        Word(text, text, "SYM", "NFP") for text in draw.sample(_EMOJI, draw.choice((1, 1, 2, 3)))
-    ]
+    texts = draw.sample(_EMOJI, draw.choice((1, 1, 2, 3)))
+    if len(texts[0]) == 1 and draw.random() < 0.3:
+        texts = [texts[0] + draw.choice(_ENDINGS)] * len(texts)
+    emoji = [Word(text, text, "SYM", "NFP") for text in texts]
     end = len(sentence)
     place = draw.choice((0, draw.randrange(end), end - 1, end, end))
     if place == end and sentence[-1].upos == "PUNCT" and draw.random() < 0.6:

@@ -210,6 +210,7 @@ class ShortSentences:
         if draw() < 0.15:
             return [_WHAT, helper, *subject, verb, _mark("?")]
         asking = self._random.choice(("why", "when", "where", "how"))
+        rest = rest if draw() < 0.7 else []  # the verb is hardest to find when it comes last
         opening = [Word(asking, asking, "ADV", "WRB", "PronType=Int")] * (draw() < 0.35)
         return [*opening, helper, *subject, verb, *rest, _mark("?")]
 

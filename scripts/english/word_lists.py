@@ -39,6 +39,14 @@ class WordLists:
                     if form != lemma and form not in self.forms.setdefault((lemma, tag), []):
                         self.forms[lemma, tag].append(form)
 
+    def lemmas(self) -> dict[tuple[str, str], set[str]]:
+        """By form and tag."""
+        found = defaultdict(set)
+        for (lemma, tag), forms in self.forms.items():
+            for form in forms:
+                found[form, tag].add(lemma)
+        return dict(found)
+
     def form(self, lemma: str, tag: str) -> str | None:
         return self.forms.get((lemma, "VB" if tag == "VBP" else tag), [None])[0]
 

@@ -13,7 +13,7 @@ from tagger.api.model import pipeline_of
 
 sys.path.append(str(Path(__file__).parents[2] / "scripts"))
 
-from english import labels, release, restyling, texts
+from english import labels, release, restyling, speech, texts
 from english.stages import finished
 from english.trees import Word, interleaved, read_trees, write_conllu
 from english.word_lists import WordLists
@@ -142,6 +142,32 @@ def test_irregular_forms_come_after_the_listed_ones_and_give_no_word_classes(tmp
     asked = ("ox", "NNS"), ("vie", "VBG"), ("bad", "JJS"), ("his", "NNS")
     assert [lists.form(*each) for each in asked] == ["oxen", "vying", "worst", None]
     assert "oxen" not in lists.tags
+
+
+def test_a_lemma_that_goes_against_ewt_or_the_word_list_is_not_learnt(tmp_path):
+    (tmp_path / "clusters.tsv").write_text("the\t1\n")
+    (tmp_path / "infl_lu.csv").write_text("elf,noun,elves\npant,noun,pants\n")
+    ewt = [[Word("people", "people", xpos="NNS")]]
+    pairs = ("people", "person"), ("elves", "elve"), ("elves", "elf"), ("pants", "pants")
+    gum = [[Word(text, lemma, xpos="NNS") for text, lemma in pairs]]
+    (kept,) = labels.with_likely_lemmas(gum, ewt, WordLists(tmp_path))
+    assert [word.lemma for word in kept] == ["_", "_", "elf", "pants"]
+
+
+def test_a_contraction_keeps_its_tag_and_its_lemma():
+    she, has = Word("She", "she", "PRON", "PRP"), Word("has", "have", "AUX", "VBZ")
+    assert speech.contracted([she, has]) == [she, has._replace(text="'s")]
+    for sentence in [has, she], [she, has._replace(upos="VERB")]:
+        assert speech.contracted(sentence) == sentence
+
+
+def test_an_averaged_tagger_has_the_mean_of_each_weight():
+    runs = [tagger.train(english("test"), "crf", epochs=1, seed=seed) for seed in (0, 1)]
+    taggers = [pipeline_of(run).tagger() for run in runs]
+    one, other, mean = (each.scorer.passes[0] for each in (*taggers, release.averaged(taggers)))
+    for key in [*one.keys[::50], *other.keys[::50]]:
+        expected = (one.weights.row(key) + other.weights.row(key)) / 2
+        assert mean.weights.row(key) == pytest.approx(expected, abs=0.005)
 
 
 def test_a_tagger_with_fewer_words_keeps_the_counts_of_the_rest():
