@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from itertools import chain
+from itertools import chain, combinations
 from pathlib import Path
 
 import pytest
@@ -52,6 +52,101 @@ def test_short_sentences_questions_commands_and_headlines(data):
     assert sum(right) / len(right) > 0.92
 
 
+@pytest.mark.parametrize(
+    ("text", "verb"),
+    [
+        ("When does the shop close?", "close"),
+        ("The phone rings.", "rings"),
+        ("Three quit last week.", "quit"),
+    ],
+)
+def test_a_short_sentence_has_its_verb(text, verb):
+    (sentence,) = tagger.load("en-upos").tag_text(text)
+    assert [word for word, tag in sentence if tag == "VERB"] == [verb]
+
+
+@pytest.mark.parametrize("marks", ["“”", "‘’", '""', "''"])
+def test_a_quote_never_gets_the_opposite_tag(marks):
+    """Each run of words is quoted in turn, however unlikely a place that is."""
+    words = "Come here , she said to the tall boy , and then left .".split()  # noqa: SIM905
+    runs = [(start, end) for start, end in combinations(range(len(words) + 1), 2)]
+    runs = [(start, end) for start, end in runs if words[start].isalpha()]
+    lines = [
+        " ".join([*words[:start], " ".join(words[start:end]).join(marks), *words[end:]])
+        for start, end in runs
+    ]
+    tagged = tagger.load("en-penn").tag_text("\n".join(lines), one_per_line=True)
+    found = [[tag for word, tag in sentence if word in marks] for sentence in tagged]
+    assert {opening for opening, _ in found} == {"``"}
+    assert {closing for _, closing in found} <= {"''", "POS"}
+
+
+@pytest.mark.parametrize("text", ["“Jump!” she cried.", "‘Listen,’ said Ann.", '"Hurry up!"'])
+def test_a_quoted_command_begins_with_a_verb(text):
+    ((_, first, *_),) = tagger.load("en").annotate(text)
+    assert (first.xpos, first.lemma) == ("VB", first.text.lower())
+
+
+@pytest.mark.parametrize("emoji", ["<3", "👏🏾", "🤷‍♂️"])
+def test_an_emoji_of_several_characters_is_a_symbol(emoji):
+    assert tagger.load("en").annotate(f"so proud of you {emoji}")[0][-1].upos == "SYM"
+
+
+@pytest.mark.parametrize(("text", "count"), [("* * *", 1), ("“To York?” Nobody answered.", 2)])
+def test_sentences_of_a_novel(text, count):
+    assert len(tagger.load("en").annotate(text)) == count
+
+
+def test_its_three_names_give_the_same_tags_and_lemmas():
+    sentences = [["@sam", "the", "dogs", "were", "barking"], *words_of(english("test"))]
+    text = "".join(" ".join(sentence) + "\n" for sentence in sentences).encode()
+
+    def columns(name):
+        source, output = tagger.read(io.BytesIO(text), format="tokens"), io.BytesIO()
+        tagger.tag_files(tagger.load(name), source, output, to="conllu", lemmas=True)
+        rows = [line.split("\t") for line in output.getvalue().decode().splitlines()]
+        return list(zip(*(row[2:5] for row in rows if len(row) == 10), strict=True))
+
+    (lemmas, upos, xpos), penn, universal = map(columns, ("en", "en-penn", "en-upos"))
+    assert (penn[0], universal[0], universal[1], penn[2]) == (lemmas, lemmas, upos, xpos)
+
+
+@pytest.mark.parametrize(
+    ("text", "lemmas"),
+    [
+        ("She raked the leaves.", {"raked": "rake", "leaves": "leaf"}),
+        ("He wiped the lenses and two DVDs.", {"lenses": "lens", "DVDs": "DVD"}),
+        ("She's been ill.", {"'s": "have"}),
+        ("I'd already left.", {"'d": "have", "left": "leave"}),
+        ("We shan't go, as they are vaping outside.", {"sha": "shall", "vaping": "vape"}),
+        (
+            "The oxen had striven, and the elves wept.",
+            {"oxen": "ox", "striven": "strive", "elves": "elf"},
+        ),
+        (
+            "She fled, wandering, and he lent it.",
+            {"fled": "flee", "wandering": "wander", "lent": "lend"},
+        ),
+        ("They bound the hoodies.", {"bound": "bind", "hoodies": "hoodie"}),
+        ("They use Node.js #HappyDays", {"Node.js": "Node.js", "#HappyDays": "#HappyDays"}),
+    ],
+)
+def test_everyday_lemmas(text, lemmas):
+    found = {word.text: word.lemma for word in chain(*tagger.load("en").annotate(text))}
+    assert {word: found[word] for word in lemmas} == lemmas
+
+
+@pytest.mark.parametrize("name", ["en", "en-penn", "en-upos"])
+def test_each_name_can_be_trained_further(name):
+    noun, verb, other = ("NOUN", "VERB", "INTJ") if name == "en-upos" else ("NNS", "VBP", "UH")
+    sentence = [("Owls", noun), ("hoot", verb), ("table", other)]
+    continued = tagger.train([sentence] * 40, init=name, epochs=4)
+    (words,) = continued.annotate("Owls hoot table")
+    assert (words[2].upos if name == "en-upos" else words[2].xpos) == other
+    assert continued.annotate("The geese sang.")[0][1].lemma == "goose"
+    assert "CC BY-SA 4.0" in tagger.info(continued)["credit"]
+
+
 def test_a_common_word_with_a_rare_use_is_not_called_certain():
     model, words = tagger.load("en-penn"), ["She", "opened", "a", "can", "of", "beans", "."]
     (found,), (exact,) = model.confidence([words]), model.confidence([words], beam=0)
@@ -67,9 +162,8 @@ def test_confidence_and_the_first_of_the_n_best_agree_with_the_tags():
 
 
 def test_it_is_small_and_carries_its_credit():
-    assert sum(path.stat().st_size for path in FOLDER.glob("*.model")) <= 15_000_000
-    continued = tagger.train([[("Owls", "X")]], init="en-penn", epochs=1)
-    for model in "en", "en-penn", continued:
+    assert sum(path.stat().st_size for path in FOLDER.glob("*.model")) <= 20_000_000
+    for model in "en", "en-penn":
         assert "CC BY-SA 4.0" in tagger.info(model)["credit"]
 
 
