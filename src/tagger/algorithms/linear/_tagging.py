@@ -213,7 +213,8 @@ class TaggingLattice(LinearLattice):
             return 0
         mask = self.cache.owners.shape[0] - 1
         word = self.features.types[token + 10]
-        prefetch(cython.address(self.cache.owners[(word + 2) & mask, 0]))
+        if self.word_groups:
+            prefetch(cython.address(self.cache.owners[(word + 2) & mask, 0]))
         if self.features.of_type.shape[1]:  # the attributes that every token needs come first
             prefetch(cython.address(self.features.of_type[word, 0]))
         for group in range(0 if self.has_choices else self.word_groups):
