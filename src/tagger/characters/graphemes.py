@@ -1,6 +1,7 @@
 """Graphemes: the characters that a reader sees, such as a letter with its accents, or an emoji."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Collection
 
 from tagger.characters.folding import LOOK_ALIKES, fold, is_full_width
@@ -51,6 +52,13 @@ def has_vowel_points(words: Collection[str]) -> bool:
     """Whether they are a part of these words' spelling. The rarer points go with the others."""
     points = set(filter(is_vowel_point, set("".join(words))))
     return bool(points) and sum(not points.isdisjoint(w) for w in words) > _POINTED * len(words)
+
+
+def without_stray_points(counts: Counter[str], words: Collection[str]) -> Counter[str]:
+    """Counts of characters, less the vowel points if those are no part of the words' spelling."""
+    if has_vowel_points(words):
+        return counts
+    return Counter({each: count for each, count in counts.items() if not is_vowel_point(each)})
 
 
 def is_emoji(character: str) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from tagger.characters.case import CasePairs, are_case_pairs, learn_case_pairs, lower
-from tagger.characters.graphemes import has_vowel_points, is_vowel_point
+from tagger.characters.graphemes import without_stray_points
 from tagger.modelfile.archive import require
 
 # If fewer than this share of the words that have a character show some habit, they are taken for
@@ -30,8 +30,7 @@ class Orthography:
         in_words = _characters(words)
         kept = _characters(set(word) & set(lemma) for word, lemma in pairs)
         in_inflected = _characters(word[:-1] for word, lemma in pairs if _is_inflected(word, lemma))
-        if not has_vowel_points(lemmas):
-            kept = Counter({c: count for c, count in kept.items() if not is_vowel_point(c)})
+        kept = without_stray_points(kept, lemmas)
         marks = (c for c in sorted(in_words) if unicodedata.category(c) == "Mn")
         signs = filter(_is_sign, sorted(in_words))
         return cls(

@@ -10,7 +10,7 @@ import numpy as np
 
 from tagger.characters.case import CasePairs, capitalise, learn_case_pairs, lower
 from tagger.characters.folding import fold, is_full_width, widened
-from tagger.characters.graphemes import has_vowel_points, is_vowel_point
+from tagger.characters.graphemes import without_stray_points
 from tagger.characters.punctuation import PAUSES, SENTENCE_STOPS
 from tagger.core.arrays import Ids, Mask
 from tagger.words.dictionary import TagDictionary
@@ -118,9 +118,7 @@ class Speller:
     @cached_property
     def _spread(self) -> dict[str, float]:
         """The share of the word types that have each character. It is right only beyond ASCII."""
-        counts = Counter("".join(self._unusual))
-        if not has_vowel_points(self._unusual):
-            counts = Counter({c: count for c, count in counts.items() if not is_vowel_point(c)})
+        counts = without_stray_points(Counter("".join(self._unusual)), self._unusual)
         return {each: count / len(self._dictionary.words) for each, count in counts.items()}
 
     @cached_property

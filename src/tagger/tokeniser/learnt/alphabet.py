@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tagger.characters.folding import fold, is_ignored, normalise
-from tagger.characters.graphemes import has_vowel_points, is_vowel_point
+from tagger.characters.graphemes import without_stray_points
 from tagger.tokeniser.learnt.edits import is_optional, letters_of
 
 _RARE = 0.0005  # of the forms; a character that fewer have is no part of the corpus's spelling
@@ -14,11 +14,9 @@ class Alphabet:
     """The characters of some forms. Another is read as its plain shape, or not at all."""
 
     def __init__(self, forms: Sequence[str]) -> None:
-        counts = Counter("".join(forms))
+        counts = without_stray_points(Counter("".join(forms)), forms)
         own = {each for each, count in counts.items() if count >= _RARE * len(forms)}
         own = {each for each in own if not is_ignored(each)}
-        if not has_vowel_points(forms):
-            own = {each for each in own if not is_vowel_point(each)}
         self._readings = _Readings({ord(each): each for each in own})
 
     def plain(self, text: str) -> str:
