@@ -34,8 +34,8 @@ class ColumnTagger:
 
     def run(self, annotation: Annotation, options: SearchOptions) -> Annotation:
         given = self.given(annotation)
-        taggings = {**annotation.taggings, self.column: self.decode(annotation, options, given)}
-        return annotation._replace(taggings=taggings, words=given.words)
+        tagging = self.decode(annotation, options, given)
+        return annotation.with_tagging(self.column, tagging)._replace(words=given.words)
 
     def contents(self) -> Mapping[str, Saveable]:
         return {self.column: self}

@@ -29,9 +29,8 @@ def _keys(ids: Sequence[Ids]) -> Positions:
 
 
 class _Table(NamedTuple):
-    choices: (
-        Constraints  # `rule_of` has an axis for each given column; its last place is for no tag
-    )
+    # Its `rule_of` has an axis for each given column. The last place of each is for no tag.
+    choices: Constraints
     first_shares: Floats  # [rule]: the share of its uses that its first tag has
 
 
