@@ -1,7 +1,8 @@
-"""The teacher: a small pretrained transformer, tuned to tag English.
+"""The teacher: a pretrained transformer, tuned to tag English.
 
 It tags free text, from which the built-in model then learns. Only this file needs PyTorch, so it
-runs in an environment of its own, and it does not import `tagger`.
+runs in an environment of its own, and it does not import `tagger`. It never learns from the dev
+files of the treebanks, so settings of the student can be tried on them.
 """
 
 import argparse
@@ -9,23 +10,24 @@ import random
 import time
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from statistics import fmean
 
 import torch
-from transformers import AutoModel, AutoTokenizer
+from transformers import AutoConfig, AutoModel, AutoTokenizer
 
 from english.stages import finished
-from english.trees import Sentence, is_verb, read_trees, write_conllu
+from english.trees import Sentence, is_verb, read_trees, without_held_out, write_conllu
 
 COLUMNS = {"xpos": 1.0, "upos": 0.3, "feats": 0.3}  # each one's weight in the loss
 HARD_WORD_WEIGHT = 3.0  # a noun-verb sentence has only one label
-EPOCHS = 3
-LEARNING_RATE = 2.5e-4
-TRAINING_BATCH, TAGGING_BATCH = 600, 1500  # in word pieces
-MIDDLE_LAYER = 3  # it knows more of a word's form than the last layer does
+EPOCHS = 2
+LEARNING_RATE = 1.2e-4
+TRAINING_BATCH, TAGGING_BATCH = 800, 1500  # in word pieces
+MOST_LAYERS = 8  # the lower layers know the grammar; each further one only costs time
 MOST_PIECES = 6  # of a word: more come only from addresses and rows of marks
-SECONDS_BETWEEN_CHECKPOINTS = 120
+SECONDS_BETWEEN_CHECKPOINTS = 240
 CASES = 5  # no letters, lower, capitalised, upper, mixed
 
 Tagsets = dict[str, list[str]]  # by column
@@ -42,16 +44,20 @@ def case_of(word: str) -> int:
 
 
 class Teacher(torch.nn.Module):
-    """The transformer is uncased, so a learnt vector for each word's case is added to its input."""
+    """A learnt vector for each word's case is added to the input, as some transformers lack it."""
 
     def __init__(self, transformer: str, tagsets: Tagsets) -> None:
         super().__init__()
         self.tagsets = tagsets
         self.splitter = AutoTokenizer.from_pretrained(transformer)
+        config = AutoConfig.from_pretrained(
+            transformer, attention_probs_dropout_prob=0.0, hidden_dropout_prob=0.0
+        )
+        config.num_hidden_layers = min(config.num_hidden_layers, MOST_LAYERS)
         self.encoder = AutoModel.from_pretrained(
             transformer,
+            config=config,
             add_pooling_layer=False,
-            attention_probs_dropout_prob=0.0,
             attn_implementation="eager",  # on a CPU it is the faster one for short sentences
         )
         self.encoder.get_input_embeddings().requires_grad_(False)
@@ -64,7 +70,7 @@ class Teacher(torch.nn.Module):
 
     def _pieces(self, word: str) -> list[int]:
         plain = word.translate(str.maketrans("‘’“”", "''\"\""))
-        pieces = self.splitter.encode(plain, add_special_tokens=False)
+        pieces = self.splitter.encode(" " + plain, add_special_tokens=False)
         if len(pieces) > MOST_PIECES:
             return pieces[: MOST_PIECES - 2] + pieces[-2:]
         return pieces or [self.splitter.unk_token_id]
@@ -89,12 +95,14 @@ class Teacher(torch.nn.Module):
                 row += [(piece, case_of(word.text), words) for piece in self.pieces(word.text)]
             rows.append(torch.tensor([*row, (self.splitter.sep_token_id, 0, 0)]))
         pieces, cases, owners = torch.nn.utils.rnn.pad_sequence(rows, batch_first=True).unbind(2)
+        lengths = torch.tensor([len(row) for row in rows])
         layers = self.encoder(
             inputs_embeds=self.encoder.get_input_embeddings()(pieces) + self.cases(cases),
-            attention_mask=pieces != 0,
+            attention_mask=torch.arange(pieces.shape[1]) < lengths[:, None],
             output_hidden_states=True,
         ).hidden_states
-        states = torch.cat([layers[-1], layers[MIDDLE_LAYER]], 2).flatten(0, 1)
+        # The middle layer knows more of a word's form than the last one does.
+        states = torch.cat([layers[-1], layers[len(layers) // 2]], 2).flatten(0, 1)
         owners = owners.flatten()
         sums = states.new_zeros(words + 1, states.shape[1]).index_add(0, owners, states)
         means = (sums / owners.bincount()[:, None].to(sums.dtype))[1:]
@@ -132,15 +140,20 @@ class Teacher(torch.nn.Module):
         return tagged
 
 
-def treebanks(corpora: Path, hold_out: bool) -> list[Sentence]:
+def treebanks(corpora: Path) -> list[Sentence]:
     """GUM's features are left out, since they follow other conventions than EWT's."""
-    sentences = list(read_trees(corpora / "en-nounverb-dev.conllu"))
-    if hold_out:
-        del sentences[::3]
-    parts = ("train",) if hold_out else ("train", "dev")
-    sentences += [s for part in parts for s in read_trees(corpora / f"en-gum-{part}.conllu")]
+    sentences = without_held_out(read_trees(corpora / "en-nounverb-dev.conllu"))
+    sentences += read_trees(corpora / "en-gum-train.conllu")
     sentences = [[word._replace(feats="") for word in sentence] for sentence in sentences]
-    return sentences + [s for part in parts for s in read_trees(corpora / f"en-ewt-{part}.conllu")]
+    return [*sentences, *read_trees(corpora / "en-ewt-train.conllu")]
+
+
+def report(teacher: Teacher, path: Path) -> None:
+    gold = list(read_trees(path))
+    pairs = list(zip(chain(*gold), chain(*teacher.tag(gold)), strict=True))
+    for column in COLUMNS:
+        accuracy = fmean(getattr(right, column) == getattr(given, column) for right, given in pairs)
+        print(f"{path.name}, {column}: {accuracy:.2%}", flush=True)
 
 
 def tagsets_of(sentences: list[Sentence]) -> Tagsets:
@@ -198,14 +211,14 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="it tags text/*.conllu there, into tagged/")
     parser.add_argument("--transformer", required=True, help="a folder, or a public name")
     parser.add_argument("--threads", type=int, default=1)
-    parser.add_argument("--hold-out", action="store_true", help="as for build-models")
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
     torch.manual_seed(0)
-    sentences = treebanks(arguments.corpora, arguments.hold_out)
+    sentences = treebanks(arguments.corpora)
     teacher = Teacher(arguments.transformer, tagsets_of(sentences))
     train(teacher, sentences, arguments.work / "teacher.pt")
     teacher.eval().to(torch.bfloat16)
+    report(teacher, arguments.corpora / "en-ewt-dev.conllu")
     for text in sorted(arguments.work.glob("text/*.conllu")):
         if not (tagged := arguments.work / "tagged" / text.name).exists():
             with finished(tagged) as path:

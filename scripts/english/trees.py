@@ -52,3 +52,8 @@ def interleaved(*sources: list[Sentence]) -> list[Sentence]:
         for source in sources
         for sentence in source[len(source) * fold // FOLDS : len(source) * (fold + 1) // FOLDS]
     ]
+
+
+def without_held_out(noun_verb: Iterable[Sentence]) -> list[Sentence]:
+    """The noun-verb set has no train file. Every third sentence is held out to try settings on."""
+    return [sentence for number, sentence in enumerate(noun_verb) if number % 3]
