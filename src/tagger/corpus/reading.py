@@ -79,6 +79,15 @@ class Reading(NamedTuple):
         message = f"there is no {kind} {quote(column)}: this file {has}. Give {flag} {remedy}."
         raise OptionError(message, self.file)
 
+    def column_in(
+        self, column: str | int | None, names: Sequence[str], width: int, flag: str
+    ) -> int | None:
+        """`number_of`, in a file with so many columns."""
+        number = self.number_of(column, names, flag)
+        if number and number > width:
+            raise self.error(f"there is no column {number}, only {width}. Check {flag}.")
+        return number
+
     def check_names(self, layout: "Layout") -> None:
         """Refuse a column's name where the format has none, so that it is not ignored."""
         if not layout.names and layout.format not in ("jsonl", "records"):
@@ -97,17 +106,13 @@ class Reading(NamedTuple):
 
     def lemma_column(self, width: int, names: Sequence[str] = ()) -> int | None:
         """Where the lemmas are in a file with so many columns: by option, header or model."""
-        asked = self.number_of(self.options.lemma_column, names, "--lemma-column")
-        if asked and asked > width:
-            raise self.error(f"there is no column {asked}, only {width}. Check --lemma-column.")
+        asked = self.column_in(self.options.lemma_column, names, width, "--lemma-column")
         named, own = column_named(names[:width], LEMMA_NAMES), self.model.lemma_column
         return asked or named or (own if own and own <= width else None)
 
     def id_column(self, names: Sequence[str], width: int, usual: Sequence[str]) -> int | None:
         """The column that names the documents: the user's, or one with a `usual` name."""
-        asked = self.number_of(self.options.id_column, names, "--id-column")
-        if asked and asked > (width := max(width, len(names))):
-            raise self.error(f"there is no column {asked}, only {width}. Check --id-column.")
+        asked = self.column_in(self.options.id_column, names, max(width, len(names)), "--id-column")
         return asked or column_named(names, usual)
 
     @property

@@ -1,4 +1,4 @@
-"""Choosing a file's format. Each format says how well a sample fits it, and the best fit wins.
+"""Choosing a file's format. The first detector that recognises a sample gives its layout.
 
 Input that is to be tagged is prose until something proves otherwise: the file's suffix, a header,
 a format's own syntax, or tags that are well known or the model's. A likeness gets only a hint.
@@ -7,30 +7,32 @@ a format's own syntax, or tags that are well known or the model's. A likeness ge
 import re
 from collections.abc import Iterator
 from importlib import import_module
+from typing import cast
 
 from tagger.core.columns import ALL
 from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block, Source, without_faults
-from tagger.corpus.detection.sample import Fit, Grade, take_sample
+from tagger.corpus.detection.sample import Sample, take_sample
 from tagger.corpus.options import UNTAGGED_FORMATS
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.names import PROSE, column_called, is_word_table
 from tagger.corpus.tables.sample import ROWS_TO_HEADER
 
-# The modules of this package that have a function `fit`. Of two equal fits, the earlier wins.
-# Each has the `--format` that it answers to, and the characters of which a sample must hold one.
+# Functions of this package, the surest first. Each gives a layout or None, or refuses the file.
+# Each has the `--format` that it answers to, and the strings of which a sample must hold one.
 # Those keep a short run from importing every module. docs/formats.md describes the formats.
-JUDGES = {
-    "subtitles": ("auto", ">W"),
-    "json_values": ("jsonl", '{"'),
-    "conllu": ("conllu", "\t#_"),
-    "negra": ("auto", "#"),
-    "trees": ("auto", "("),
-    "markup": ("auto", "<"),
-    "lists": ("auto", "[\n|/_"),
-    "records": ("auto", "\n"),
-    "slash": ("slash", "/_|#\\^"),
-    "columns": ("conll", ""),
+DETECTORS = {
+    "syntax.subtitles": ("auto", (">", "WEBVTT")),
+    "json_values.layout": ("jsonl", '{"'),
+    "conllu.layout": ("conllu", "\t#_"),
+    "syntax.negra": ("auto", "#"),
+    "syntax.trees": ("auto", "("),
+    "markup.layout": ("auto", "<"),
+    "lists.layout": ("auto", "[\n|/_"),
+    "records.layout": ("auto", "\n"),
+    "slash.layout": ("slash", "/_|#\\^"),
+    "records.refuse_unnamed": ("auto", "\n"),
+    "columns.layout": ("conll", ""),
 }
 
 
@@ -38,14 +40,14 @@ def detect(source: Source, reading: Reading) -> tuple[Layout, Iterator[Block]]:
     """A file's layout, and its blocks from the start."""
     options = reading.options
     typed = source.stream.typed and options.format == "auto" and not reading.expects_tags
+    prose = options.format if options.format in UNTAGGED_FORMATS else "text"
+    layout, blocks = Layout(prose, separator=options.separator), iter(source)
     if _is_dialogue(source, reading):
         source.only_line_feeds, key = True, str(options.text_column or PROSE)
-        layout, blocks = Layout("records", word_key=key, is_dialogue=True), iter(source)
-    elif options.format in UNTAGGED_FORMATS or (typed and not options.text_column):
-        layout, blocks = _untagged(reading), iter(source)
-    else:
+        layout = Layout("records", word_key=key, is_dialogue=True)
+    elif options.format != prose and (options.text_column or not typed):
         lines, blocks = take_sample(source, reading)
-        layout = _best_fit(lines, reading)
+        layout = _recognised(Sample(lines, reading)) or layout
     is_json = layout.is_dialogue or layout.format == "jsonl" or layout.dialect == "json_records"
     if options.keep_going and is_json:
         layout = layout._replace(dialect="requests")
@@ -73,39 +75,31 @@ def _is_dialogue(source: Source, reading: Reading) -> bool:
     return options.format == "jsonl" or first.startswith(("{", "[")) or not is_header
 
 
-def _best_fit(lines: list[str], reading: Reading) -> Layout:
-    known = reading.options.format
-    text = "" if reading.options.separator else "\n".join(lines)
-    judges = [
+def _recognised(sample: Sample) -> Layout | None:
+    reading = sample.reading
+    for module, function in (name.split(".") for name in _detectors_for(sample)):
+        if layout := getattr(import_module(f"{__package__}.{module}"), function)(sample):
+            return cast(Layout, layout)
+    if reading.suffix in (".json", ".jsonl") and ("{" in sample.text or '"' in sample.text):
+        message = "found no JSON object or array of texts at the start. Fix the file."
+        raise reading.unreadable(message)
+    if sample.hint:
+        warn(f"read as prose. If it is {sample.hint}.", reading.file)
+    return None
+
+
+def _detectors_for(sample: Sample) -> list[str]:
+    options, text = sample.reading.options, "\n".join(sample.lines)
+    if options.format != "auto":
+        return [name for name, (format, _) in DETECTORS.items() if format == options.format]
+    if sample.reading.expects_prose:
+        names = ["json_values.layout", "records.layout", "syntax.subtitles", "markup.layout"]
+        return [*names, "records.refuse_unnamed"]
+    top = (line for line in sample.lines[:ROWS_TO_HEADER] if ", " not in line)
+    if any(is_word_table(re.split("[,;\t]", line)) for line in top):
+        return ["columns.layout"]  # its cells may hold anything, such as word/TAG or a long name
+    return [
         name
-        for name, (format, marks) in JUDGES.items()
-        if known == format != "auto"
-        or (known == "auto" and (not (text and marks) or any(mark in text for mark in marks)))
+        for name, (_, marks) in DETECTORS.items()
+        if options.separator or not marks or any(mark in text for mark in marks)
     ]
-    if known == "auto" and reading.expects_prose:
-        judges = ["json_values", "records"]
-        judges += [] if reading.options.text_column else ["subtitles", "markup"]
-    elif known in ("auto", "conll") and any(map(_is_own_header, lines[:ROWS_TO_HEADER])):
-        judges = ["columns"]  # its cells may hold anything, such as word/TAG or a long name
-    best = prose = Fit(Grade.NONE, lambda: _untagged(reading))
-    hint = ""
-    for name in judges:
-        found = import_module(f"tagger.corpus.detection.{name}").fit(lines, reading) or prose
-        if found.hint and reading.needs_proof:
-            hint = hint or found.hint
-        elif found.grade > best.grade:
-            best = found
-        if best.grade == Grade.CERTAIN:
-            break
-    if hint and best is prose:
-        warn(f"read as prose. If it is {hint}.", reading.file)
-    return best.layout()
-
-
-def _is_own_header(line: str) -> bool:
-    return ", " not in line and is_word_table(re.split("[,;\t]", line))
-
-
-def _untagged(reading: Reading) -> Layout:
-    format = reading.options.format if reading.options.format in UNTAGGED_FORMATS else "text"
-    return Layout(format, separator=reading.options.separator)

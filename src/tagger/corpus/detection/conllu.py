@@ -3,59 +3,45 @@
 import re
 
 from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, NUMBERS, UPOS, XPOS
-from tagger.corpus.detection.sample import Fit, Grade
+from tagger.corpus.detection.sample import Sample
 from tagger.corpus.reading import Layout, Reading
 from tagger.corpus.tables.lines import is_comment
 from tagger.corpus.tables.names import CONLLU_NAMES
 from tagger.corpus.tagsets import UPOS as UNIVERSAL
 from tagger.corpus.tagsets import conllu_column_for
 
-_OWN_COMMENT = r"# ?(new(doc|par)\b|(sent_id|text) ?=)"
+_OWN_COMMENT = r"(?m)^# ?(new(doc|par)\b|(sent_id|text) ?=)"
+_SPACED_ROW = r"\d[-.\d]*( +\S+){5} +(\d+|_)( +\S+){3}"
+_WEBANNO = "#FORMAT=WebAnno"  # its rows may have ten columns too
 _LINES_TO_DECLARATION = 20  # it should be the first, but other comments may come before it
 
 
-def fit(lines: list[str], reading: Reading) -> Fit | None:
-    declared = (
-        re.match(r"# ?global\.columns *= *(\S.*)", line) for line in lines[:_LINES_TO_DECLARATION]
-    )
-    names = next((tuple(found[1].lower().split()) for found in declared if found), None)
-    if names and {"id", "form"} <= set(names):
-        return Fit(Grade.CERTAIN, lambda: _layout(names, reading))
-    if _has_spaces_for_tabs(lines):
-        return Fit(Grade.CERTAIN, lambda: _layout(CONLLU_NAMES, reading)._replace(separator=" "))
-    if reading.options.format == "conllu" or _has_ten_columns(lines):
-        return Fit(Grade.CERTAIN, lambda: _layout(CONLLU_NAMES, reading))
-    return None
-
-
-def _has_spaces_for_tabs(lines: list[str]) -> bool:
-    """As when it was copied from a web page: most rows have an ID, and a HEAD in its place."""
-    rows = [line for line in lines if line.strip() and line[0] != "#"]
-    pattern = r" *\d[-.\d]*( +\S+){5} +(\d+|_)( +\S+){3} *"
-    spaced = [row.split() for row in rows if re.fullmatch(pattern, row)]
-    has_names = any(map(is_comment, lines)) or all(row[3] in UNIVERSAL | {"_"} for row in spaced)
-    return 2 * len(spaced) > len(rows) and has_names
-
-
-def _has_ten_columns(lines: list[str]) -> bool:
-    rows = [line.strip().split("\t") for line in lines if line.strip() and line[0] != "#"]
-    if not rows:
-        return any(re.match(_OWN_COMMENT, line) for line in lines)
+def layout(sample: Sample) -> Layout | None:
+    lines, reading = sample.lines, sample.reading
+    for line in lines[:_LINES_TO_DECLARATION]:
+        declared = re.match(r"# ?global\.columns *= *(\S.*)", line)
+        if declared and {"id", "form"} <= set(names := tuple(declared[1].lower().split())):
+            return _layout(names, reading)
+    rows = [line for line in sample.filled if line[0] != "#"]
+    # Copied from a web page, it has spaces for tabs, but still an ID and a HEAD in their places.
+    spaced = [row.split() for row in rows if re.fullmatch(_SPACED_ROW, row)]
+    if 2 * len(spaced) > len(rows) and (
+        any(map(is_comment, lines)) or all(row[3] in UNIVERSAL | {"_"} for row in spaced)
+    ):
+        return _layout(CONLLU_NAMES, reading)._replace(separator=" ")
     # Rows a column short count too, so that they are reported rather than read some other way.
-    numbered = [row for row in rows if row[0][:1].isdigit() and len(row) in (9, 10)]
-    is_webanno = lines[0].startswith("#FORMAT=WebAnno")
-    return 2 * len(numbered) >= len(rows) and not is_webanno
+    numbered = sum(row[0].isdigit() and row.count("\t") in (8, 9) for row in rows)
+    fits = 2 * numbered >= len(rows) if rows else re.search(_OWN_COMMENT, sample.text)
+    if reading.options.format == "conllu" or (fits and not lines[0].startswith(_WEBANNO)):
+        return _layout(CONLLU_NAMES, reading)
+    return None
 
 
 def _layout(names: tuple[str, ...], reading: Reading) -> Layout:
     options, width = reading.options, len(names)
     column = _tag_column(names, reading)
-    word = reading.number_of(options.word_column, names, "--word-column")
-    for number in (column, word, *reading.feature_columns):
-        if isinstance(number, int) and number > width:
-            raise reading.error(
-                f"this CoNLL-U has {width} columns, so there is no column {number}."
-            )
+    word = reading.column_in(options.word_column, names, width, "--word-column")
+    reading.column_in(max(reading.feature_columns, default=None), names, width, "--feature-columns")
     return Layout(
         "conllu",
         width=width,
@@ -80,8 +66,8 @@ def _tag_column(names: tuple[str, ...], reading: Reading) -> str | int:
         column = UPOS if model.column in (None, ALL) else model.column
     assert column is not None
     if isinstance(column, int):
-        name = names[column - 1] if column <= len(names) else None
-        return name if name in (UPOS, XPOS) else column
+        reading.column_in(column, names, len(names), "--column")
+        return names[column - 1] if names[column - 1] in (UPOS, XPOS) else column
     if UPOS not in names and XPOS in names and options.column in (None, ALL) and not model.tagset:
         return XPOS
     for needed in (UPOS, FEATS) if column == MORPH else (column,):

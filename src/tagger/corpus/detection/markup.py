@@ -3,8 +3,9 @@
 import re
 
 from tagger.core.errors import warn
-from tagger.corpus.detection.sample import Fit, Grade
-from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.detection import columns, slash
+from tagger.corpus.detection.sample import Sample
+from tagger.corpus.reading import Layout
 from tagger.corpus.tables.lines import HTML_BLOCKS, is_markup
 
 _INLINE_SHARE = 0.25  # of lines with tags among their words; a vertical file may have a few
@@ -14,26 +15,25 @@ _HTML = HTML_BLOCKS | {"a", "b", "br", "code", "em", "font", "i", "img", "link",
 _HTML |= {"small", "span", "strong", "style", "sub", "sup", "u"}
 
 
-def fit(lines: list[str], reading: Reading) -> Fit | None:
-    """A vertical file has markup too, but only on lines of its own. It fits columns better."""
-    filled = [line.strip() for line in lines if line.strip()]
-    format = _SUFFIXES.get(reading.suffix) or _format_of("\n".join(filled))
+def layout(sample: Sample) -> Layout | None:
+    reading = sample.reading
+    format = _SUFFIXES.get(reading.suffix) or _format_of(sample.text)
     if format is None or reading.suffix in (".md", ".markdown"):
         return None
-    if format == "xml" and _is_page("\n".join(filled)):
-        format = "html"
-    others = [line for line in filled if not is_markup(line)]
+    # A vertical file has markup too, but only on lines of its own.
+    others = [line for line in sample.filled if not is_markup(line)]
     inline = sum(bool(re.search(r"</[A-Za-z][\w:.-]*>|\w=[\"'][^<]*>", line)) for line in others)
-    is_certain = inline > _INLINE_SHARE * len(others) or reading.suffix.endswith(("htm", "html"))
-    grade = Grade.CERTAIN if is_certain else Grade.POSSIBLE
+    is_prose = inline > _INLINE_SHARE * len(others) or _SUFFIXES.get(reading.suffix) == "html"
+    if not (is_prose or reading.expects_prose) and (
+        vertical := slash.layout(sample) or columns.layout(sample)
+    ):
+        return vertical
     if reading.needs_tags:
         remedy = "Give one token a line with its tag, and the markup on lines of its own"
-        return Fit.refusal(grade, reading, f"this is XML or HTML, not a corpus. {remedy}.")
-    return Fit(grade, lambda: _layout(format, others, reading))
-
-
-def _is_page(text: str) -> bool:
-    return bool(re.search(r"(?i)<(!doctype\s+)?html[\s>]", text))
+        raise reading.error(f"this is XML or HTML, not a corpus. {remedy}.")
+    if reading.expects_tags and re.search(r"<(w|tok|token|word)\s[^<>]*=", "\n".join(others)):
+        warn("only the prose is read, and not any tags in its attributes.", reading.file)
+    return Layout("html" if re.search(r"(?i)<(!doctype\s+)?html[\s>]", sample.text) else format)
 
 
 def _format_of(text: str) -> str | None:
@@ -50,10 +50,3 @@ def _format_of(text: str) -> str | None:
         return "html" if has_end_tag or is_alone or first[1].lower() in HTML_BLOCKS else None
     ends_with_tag = text.endswith(">") or text.partition("\n")[0].endswith(">")
     return "xml" if is_alone or "=" in first[0] or (has_end_tag and ends_with_tag) else None
-
-
-def _layout(format: str, lines: list[str], reading: Reading) -> Layout:
-    has_tags = (re.search(r"<(w|tok|token|word)\s[^<>]*=", line) for line in lines)
-    if reading.expects_tags and any(has_tags):
-        warn("only the prose is read, and not any tags in its attributes.", reading.file)
-    return Layout(format)

@@ -4,18 +4,18 @@ Where a sample ends depends on the content alone, never on how the input arrived
 """
 
 import re
-from collections.abc import Callable, Iterator
-from enum import IntEnum
+from collections.abc import Iterator
+from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
 
 from tagger.characters.punctuation import ends_sentence
+from tagger.characters.scripts import unspaced_script
 from tagger.core.errors import warn
 from tagger.corpus.bytes.source import Block, Source
-from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.reading import Reading
 from tagger.corpus.tables.lines import DOCUMENT_START, holds_tokens, is_markup
 from tagger.corpus.tables.names import is_header
-from tagger.corpus.tables.sample import SAMPLE_LINES
+from tagger.corpus.tables.sample import SAMPLE_LINES, TITLE_ROWS, TableSample
 from tagger.corpus.tagsets import is_known_tag
 
 SAMPLE_BYTES = 64 << 10  # so that long lines do not make detection slow
@@ -25,34 +25,56 @@ _SENTENCE_WORDS = 3  # two may be a word and its tag
 _SPACED_SENTENCE_WORDS = 5  # where one token may itself be up to four syllables with spaces
 _ROW_CELLS = 5  # a row of columns parted by spaces seldom has more
 _BEFORE_ELEMENT = r"(?s)\s*(<!--.*?-->\s*|<[?!](?!--)[^<>]*>\s*)*+(<!--.*|<[?!]?[^\W\d][^<>]*)?"
+_REGULAR_SHARE = 0.75  # of rows with one width; lines of prose seldom agree so well in their commas
+# In a script without spaces, a longer cell is likely to be several words.
+_HAN_WORD = 5  # characters, each a syllable or more
+_SPELT_WORD = 10  # as in Thai and Khmer, where a syllable takes three or four characters
 
 
-class Grade(IntEnum):
-    NONE = 0
-    POSSIBLE = 1
-    LIKELY = 2
-    CERTAIN = 3
+class Sample:
+    """A file's first lines, in the forms that several detectors need."""
+
+    def __init__(self, lines: list[str], reading: Reading) -> None:
+        self.lines, self.reading = lines, reading
+        self.filled = [line.strip() for line in lines if line.strip()]
+        self.text = "\n".join(self.filled)
+        self.tagset = frozenset(reading.model.tagset)
+        self.is_csv_file = reading.suffix in (".csv", ".tsv")
+        self.hint = ""  # how to ask for the first layout that had a likeness but no proof
+
+    def accepts(self, proof: object, hint: str) -> bool:
+        """Whether a layout that the sample resembles may be used. If not, its hint is kept."""
+        if proof or not self.reading.needs_proof:
+            return True
+        self.hint = self.hint or hint
+        return False
+
+    @cached_property
+    def sheets(self) -> list[TableSample]:
+        """As a table whose cells may hold sentences: one for each separator, the regular first."""
+        start = "".join(self.lines[: 2 * TITLE_ROWS])  # a blank line may follow each row of a title
+        own = self.reading.options.separator
+        marks = "\t,;" + (own if own and own not in '"/_' and len(own) == 1 else "")
+        sheets = (TableSample.of_records(self.lines, mark) for mark in marks if mark in start)
+        return sorted((s for s in sheets if s.rows), key=lambda sheet: not is_regular(sheet))
 
 
-class Fit(NamedTuple):
-    """How well a sample fits a format. Only the best fit is asked for its layout."""
+def is_regular(sheet: TableSample) -> bool:
+    """The last row is not judged, since the sample may have cut it short."""
+    return (sheet.part(slice(-1)) if len(sheet.rows) > 2 else sheet).is_even(_REGULAR_SHARE)
 
-    grade: Grade
-    layout: Callable[[], Layout]
-    hint: str = ""  # if there is a likeness but no proof: how to ask for this layout
 
-    def unless(self, is_proven: object, hint: str) -> "Fit":
-        """The fit, marked as a mere likeness unless there is proof."""
-        return self if is_proven else self._replace(hint=hint)
+def are_sentences(cells: list[str], *, or_phrases: bool = False) -> bool:
+    """Whether over a third have several words. Reviews and posts are often a word or two."""
+    long = (_has_several_words(cell) or (or_phrases and " " in cell) for cell in cells)
+    return 3 * sum(long) > len(cells)
 
-    @classmethod
-    def refusal(cls, grade: Grade, reading: Reading, message: str) -> "Fit":
-        """For a layout that is recognised, but is not read."""
 
-        def refuse() -> Layout:
-            raise reading.unreadable(message)
-
-        return cls(grade, refuse)
+def _has_several_words(cell: str) -> bool:
+    if cell.count(" ") > 1:
+        return True
+    script = None if cell.isascii() else next(filter(None, map(unspaced_script, cell)), None)
+    return script is not None and len(cell) > (_HAN_WORD if script == "han" else _SPELT_WORD)
 
 
 def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[Block]]:
@@ -85,11 +107,6 @@ def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[B
     return lines, iter(taken)
 
 
-def is_cut(lines: list[str]) -> bool:
-    """Whether a sample is so long that the file may go on. A character takes up to four bytes."""
-    return len(lines) == SAMPLE_LINES or sum(map(len, lines)) > SAMPLE_BYTES // 4
-
-
 def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
     """Whether these lines from a pipe are enough to detect the format."""
     line, options = lines[-1], reading.options
@@ -106,7 +123,9 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
     if re.match(r"\s*\([^\s()]*\s*(\(|$)", lines[0]):  # a tree, until its brackets close
         return sum(each.count("(") - each.count(")") for each in lines) <= 0
     if line.strip() in ("", "</s>"):
-        return options.format == "conll" or _follows_rows(lines, rows)
+        # A word or two before a blank line may be a heading, with prose to come.
+        follows_row = any(_is_row(row) and any(map(str.isalnum, row)) for row in lines[-2:])
+        return options.format == "conll" or rows > 1 or follows_row
     may_be_row = options.format != "auto" or (reading.expects_columns and not ends_sentence(line))
     return not may_be_row and is_sentence(line, reading.model.spaced_words)
 
@@ -119,14 +138,9 @@ def _is_unfinished(lines: list[str]) -> bool:
     return bool(re.match(r'\{|\[\s*(\{|$)|\[".*",$', first))
 
 
-def _follows_rows(lines: list[str], rows: int) -> bool:
-    """A word or two before a blank line may be a heading, with prose to come."""
-    return rows > 1 or any(_is_row(row) and any(map(str.isalnum, row)) for row in lines[-2:])
-
-
 def is_json_object(line: str) -> bool:
-    """Whether the line is a whole one. It is not parsed, since a sample's lines may be cut."""
-    return line.startswith('{"') and (line.rstrip().endswith("}") or is_cut([line]))
+    """Whether the line is a whole one. It is not parsed, since a bad one is answered too."""
+    return line.startswith('{"') and line.rstrip().endswith("}")
 
 
 def is_sentence(line: str, spaced_words: bool) -> bool:

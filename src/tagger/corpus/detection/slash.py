@@ -1,17 +1,12 @@
 """Detecting word/TAG text, and its dialects."""
 
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
-from tagger.corpus.detection.sample import Fit, Grade
-from tagger.corpus.formats.slashed import (
-    CONFIDENCE,
-    is_label,
-    is_penn_markup_line,
-    split_fields,
-    split_tokens,
-)
-from tagger.corpus.reading import Layout, Reading
+from tagger.corpus.detection import columns
+from tagger.corpus.detection.sample import Sample
+from tagger.corpus.formats import slashed
+from tagger.corpus.reading import Layout
 from tagger.corpus.tables.lines import (
     BLOCK_ELEMENTS,
     SENTENCE_ELEMENTS,
@@ -38,148 +33,113 @@ _TRIPLE_SHARE = 0.9  # of tokens with three fields; the rest are reported as fau
 _SURE_SHARE = 1 / 3  # of tokens with a well-known tag; prose has next to none
 
 
-def fit(lines: list[str], reading: Reading) -> Fit | None:
-    sample = SlashedSample(lines, reading)
-    if reading.options.format == "slash" or sample.is_mostly_tagged() or sample.field:
-        grade, is_proven = Grade.CERTAIN, sample.is_proven()
-    elif sure := sample.sure_tags():
-        grade, is_proven = Grade.POSSIBLE, len(sure) > 1
-    else:
-        return None
-    if reading.needs_proof and not is_proven and len(sample.tags) < _LEAST_TAGS:
-        return None
-    hint = f"word{sample.separator}TAG, pass --format slash"
-    return Fit(grade, sample.layout).unless(is_proven, hint)
+def layout(sample: Sample) -> Layout | None:
+    reading = sample.reading
+    rows, found = _rows(sample)
+    tokens, openers = [token for row in rows for token in row], [row[0] for row in rows]
+    separator, pairs = _best_split(tokens, sample)
+    field = None if found.dialect else _tag_field(tokens, separator, sample)
+    if field:
+        triples = filter(None, (slashed.split_fields(token, separator) for token in tokens))
+        pairs = [(triple[0], triple[field - 1]) for triple in triples]
+    words, tags = [word for word, _ in pairs], [tag for _, tag in pairs]
 
-
-class SlashedSample:
-    """A sample read as word/TAG, with the separator that fits the most tokens."""
-
-    def __init__(self, lines: list[str], reading: Reading) -> None:
-        self._reading = reading
-        separator = reading.options.separator
-        self._has_markup = any(map(is_markup, lines))
-        self._element = sentence_element(lines) if self._has_markup else None
-        lines = ["" if is_markup(line) else line for line in lines]
-        plain = [line for line in lines if not is_penn_markup_line(line)]
-        rows = list(filter(None, (line.split(maxsplit=1) for line in plain)))
-        self._has_labels = bool(rows) and all(len(row) > 1 and is_label(row[0]) for row in rows)
-        if self._has_labels:
-            plain = lines = [rest for _, rest in rows]
-        bracketed = any({"[", "]"} <= set(line.split()) for line in plain if "[" in line)
-        self.dialect = "penn" if bracketed or len(plain) < len(lines) else None
-        self.tokens: list[str] = []
-        self.openers: list[str] = []  # the first token of each line
-        for line in plain:
-            row = [t for t in line.split()[:_SAMPLE_TOKENS] if not bracketed or t not in ("[", "]")]
-            self.tokens += row
-            self.openers += row[:1]
-            if len(self.tokens) >= _SAMPLE_TOKENS:
-                break
-
-        text = " ".join(self.tokens)
-        marks = [separator] if separator else [mark for mark in SEPARATORS if mark in text]
-        self.confidences = False
-        for mark in map(re.escape, marks):
-            if all(re.fullmatch(f".+{mark}.+{mark}{CONFIDENCE}", token) for token in self.tokens):
-                self.confidences = True
-                self.tokens, self.openers = (
-                    [re.sub(f"{mark}{CONFIDENCE}$", "", token) for token in tokens]
-                    for tokens in (self.tokens, self.openers)
-                )
-        fits = {mark: self._split(self.tokens, mark) for mark in marks or SEPARATORS[:1]}
-        self.separator = max(
-            fits, key=lambda mark: (len(fits[mark]), sum(is_known_tag(t) for _, t in fits[mark]))
-        )
-        is_usual = not (self.dialect or self.confidences)
-        self._is_vertical = reading.options.format == "auto" and self._has_one_a_line(lines)
-        if is_usual and (self._is_vertical or self._has_markup or self._has_labels):
-            self.dialect = "slash_rows"
-        self.field = None if self.dialect else self._tag_field()
-        pairs = fits[self.separator]
-        if self.field:
-            triples = (split_fields(token, self.separator) for token in self.tokens)
-            pairs = [(triple[0], triple[self.field - 1]) for triple in triples if triple]
-        self.words, self.tags = [word for word, _ in pairs], [tag for _, tag in pairs]
-
-    def _has_one_a_line(self, lines: list[str]) -> bool:
-        """One token a line, with blank lines between sentences or with no breaks at all."""
-        if len(self.tokens) != len(self.openers):
-            return False
-        filled = [bool(line.strip()) for line in lines]
-        ends = sum(a and not b for a, b in pairwise(filled))
-        return 2 * ends <= sum(filled) if ends else sum(filled) > 2
-
-    def _tag_field(self) -> int | None:
-        """Where the tag is, if tokens have three fields, as in word/TAG/lemma or word/lemma/TAG."""
-        triples = list(filter(None, (split_fields(token, self.separator) for token in self.tokens)))
-        if len(triples) < max(2, _TRIPLE_SHARE * len(self.tokens)):
+    # In columns, the first token of a line has no tag, or is an id with only a path after it.
+    has_openers = len(rows) == 1 or 2 * len(_split(openers, separator, sample)) >= len(rows)
+    has_openers &= not (found.has_labels and len(tokens) == len(rows))
+    if reading.options.format == "slash" or (2 * len(tags) > len(tokens) and has_openers):
+        is_long = len(tags) == len(tokens) >= max(_CORPUS_TOKENS, 2 * len(rows))
+        is_told = reading.options.separator or reading.suffix == ".pos" or found.confidences
+        is_proven = is_told or prove_tagging(tags, sample.tagset)
+        is_proven = is_proven or (is_long and repeat_like_tags(tags, words))
+    else:  # so many tags may be unmistakable that the other tokens must be faults
+        sure = [tag for tag in tags if (is_known_tag(tag) or tag == ".") and tag != separator]
+        if not sure or len(sure) < _SURE_SHARE * len(tokens) or columns.layout(sample):
             return None
-        words, second, third = zip(*triples, strict=True)
-        if not any(map(str.isalpha, words)):  # dates, perhaps
-            return None
-        if self._reading.options.column in (2, 3):
-            return int(self._reading.options.column)
-        tagset = set(self._reading.model.tagset)
-        for number, cells in (2, second), (3, third):
-            if tagset.issuperset(cells):
-                return number
-        for number, cells, others in (2, second, third), (3, third, second):
-            is_beside_lemmas = look_like_lemmas(others, words)
-            repeats = self._reading.expects_tags and repeat_like_tags(cells, words)
-            if look_like_tags(cells, words) or is_beside_lemmas or repeats:
-                return number
+        is_proven = len(set(sure)) > 1
+    hint = f"word{separator}TAG, pass --format slash" if len(tags) >= _LEAST_TAGS else ""
+    if not sample.accepts(is_proven, hint):
         return None
+    return found._replace(
+        width=3 if field else 0,
+        column=field,
+        lemma_column=reading.lemma_column(3) if field else None,
+        separator=separator,
+        own_column=conllu_column_for(map(first_alternative, set(tags))),
+    )
 
-    def is_mostly_tagged(self) -> bool:
-        """Most tokens are tagged, the first of each line included, which rules out columns."""
-        openers = self._split(self.openers, self.separator)
-        if self._has_labels and len(self.tokens) == len(self.openers):
-            return False  # two columns, such as an id and a path
-        has_openers = len(self.openers) == 1 or 2 * len(openers) >= len(self.openers)
-        return 2 * len(self.tags) > len(self.tokens) and has_openers
 
-    def is_proven(self) -> bool:
-        """By its tags, by its name, or by line after line that holds nothing else."""
-        reading, tags = self._reading, self.tags
-        if reading.options.separator or reading.suffix == ".pos" or self.confidences:
-            return True
-        if prove_tagging(tags, set(reading.model.tagset)):
-            return True
-        is_long = len(tags) == len(self.tokens) >= max(_CORPUS_TOKENS, 2 * len(self.openers))
-        return is_long and repeat_like_tags(tags, self.words)
+def _rows(sample: Sample) -> tuple[list[list[str]], Layout]:
+    """The tokens of the first lines, without what a dialect puts round them, and that dialect."""
+    has_markup = any(map(is_markup, sample.filled))
+    lines = ["" if is_markup(line) else line.strip() for line in sample.lines]
+    is_penn = any(map(slashed.is_penn_markup_line, lines))
+    rows = [line.split() for line in lines if line and not slashed.is_penn_markup_line(line)]
+    if has_labels := bool(rows) and all(row[1:] and slashed.is_label(row[0]) for row in rows):
+        rows = [row[1:] for row in rows]
+    if any("[" in row and "]" in row for row in rows):
+        is_penn, rows = True, [[token for token in row if token not in ("[", "]")] for row in rows]
+    counts = accumulate(map(len, rows), initial=0)
+    rows = [row[:_SAMPLE_TOKENS] for row in rows if next(counts) < _SAMPLE_TOKENS and row]
 
-    def sure_tags(self) -> set[str]:
-        """The unmistakable tags, if so many tokens have one that the others must be faults."""
-        sure = [tag for tag in self.tags if is_known_tag(tag) or tag == "."]
-        sure = [tag for tag in sure if tag != self.separator]
-        return set(sure) if len(sure) >= _SURE_SHARE * len(self.tokens) else set()
+    own = sample.reading.options.separator
+    marks = "|".join(map(re.escape, [own] if own else SEPARATORS))
+    ending = re.compile(f"(.+({marks}).+)\\2{slashed.CONFIDENCE}")
+    if confidences := bool(rows) and all(ending.fullmatch(token) for row in rows for token in row):
+        rows = [[ending.sub(r"\1", token) for token in row] for row in rows]
+    # One token a line, with blank lines between sentences or with no breaks at all.
+    ends, count = sum(bool(a and not b) for a, b in pairwise(lines)), sum(map(bool, lines))
+    is_vertical = sample.reading.options.format == "auto" and all(len(row) == 1 for row in rows)
+    is_vertical &= 2 * ends <= count if ends else count > 2
+    has_rows = (is_vertical or has_markup or has_labels) and not confidences
+    element = sentence_element(sample.lines) if has_markup else None
+    return rows, Layout(
+        "slash",
+        "penn" if is_penn else "slash_rows" if has_rows else None,
+        confidences=confidences,
+        spans_lines=is_vertical or element not in (None, *_OF_SEVERAL_SENTENCES),
+        sentence_element=element,
+        has_labels=has_labels,
+    )
 
-    def layout(self) -> Layout:
-        return Layout(
-            "slash",
-            dialect=self.dialect,
-            width=3 if self.field else 0,
-            column=self.field,
-            lemma_column=self._reading.lemma_column(3) if self.field else None,
-            separator=self.separator,
-            confidences=self.confidences,
-            spans_lines=self._is_vertical or self._element not in (None, *_OF_SEVERAL_SENTENCES),
-            sentence_element=self._element,
-            has_labels=self._has_labels,
-            own_column=conllu_column_for(map(first_alternative, set(self.tags))),
-        )
 
-    def _split(self, tokens: list[str], separator: str) -> list[tuple[str, str]]:
-        """The word and the tag of each token that could have them."""
-        expects_tags, tagset = self._reading.expects_tags, set(self._reading.model.tagset)
-        pairs = []
-        for token, pair in zip(tokens, split_tokens(tokens, separator), strict=True):
-            if pair and token.strip(separator):
-                word, tag = pair
-                # Tags may be numbers, but 1/2, 3/4/2021 and owl/NN/0.9 do not end in one.
-                whole = not word[-1].isdigit() and "." not in tag
-                numeric = tag in tagset or (expects_tags and whole)
-                if could_be_tag(tag, numeric) and ("://" not in token or is_known_tag(tag)):
-                    pairs.append((word, tag))
-        return pairs
+def _best_split(tokens: list[str], sample: Sample) -> tuple[str, list[tuple[str, str]]]:
+    """The separator that fits the most tokens, and their words and tags."""
+    own, text = sample.reading.options.separator, " ".join(tokens)
+    marks = [own] if own else [mark for mark in SEPARATORS if mark in text] or SEPARATORS[:1]
+    splits = ((mark, _split(tokens, mark, sample)) for mark in marks)
+    return max(splits, key=lambda it: (len(it[1]), sum(is_known_tag(tag) for _, tag in it[1])))
+
+
+def _split(tokens: list[str], separator: str, sample: Sample) -> list[tuple[str, str]]:
+    """The word and the tag of each token that could have them."""
+    pairs = []
+    for token, pair in zip(tokens, slashed.split_tokens(tokens, separator), strict=True):
+        if pair and token.strip(separator):
+            word, tag = pair
+            # Tags may be numbers, but 1/2, 3/4/2021 and owl/NN/0.9 do not end in one.
+            whole = not word[-1].isdigit() and "." not in tag
+            numeric = tag in sample.tagset or (sample.reading.expects_tags and whole)
+            if could_be_tag(tag, numeric) and ("://" not in token or is_known_tag(tag)):
+                pairs.append((word, tag))
+    return pairs
+
+
+def _tag_field(tokens: list[str], separator: str, sample: Sample) -> int | None:
+    """Where the tag is, if tokens have three fields, as in word/TAG/lemma or word/lemma/TAG."""
+    triples = list(filter(None, (slashed.split_fields(token, separator) for token in tokens)))
+    if len(triples) < max(2, _TRIPLE_SHARE * len(tokens)):
+        return None
+    words, second, third = zip(*triples, strict=True)
+    if not any(map(str.isalpha, words)):  # dates, perhaps
+        return None
+    if (asked := sample.reading.options.column) in (2, 3):
+        return int(asked)
+    for number, cells in (2, second), (3, third):
+        if sample.tagset.issuperset(cells):
+            return number
+    for number, cells, others in (2, second, third), (3, third, second):
+        repeats = sample.reading.expects_tags and repeat_like_tags(cells, words)
+        if look_like_tags(cells, words) or look_like_lemmas(others, words) or repeats:
+            return number
+    return None
