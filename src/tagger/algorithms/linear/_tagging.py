@@ -9,9 +9,8 @@ from cython.cimports.tagger.core.vectors import prefetch, sum_rows
 from cython.cimports.tagger.features._extractor import BLOCK
 
 CACHE_BYTES, MOST_PLACES = 24 << 20, 1 << 14
-FEW_CHOICES = cython.declare(
-    Py_ssize_t, 24
-)  # outputs for each; with more, whole rows are not added
+FEW_CHOICES = cython.declare(Py_ssize_t, 24)  # with more outputs for each, rows are not added whole
+BOUNDARY = cython.declare(cython.int, 1)  # as an owner in the cache
 
 
 @cython.final
@@ -24,7 +23,7 @@ class WordSums:
     """
 
     offsets: cython.int[::1]
-    owners: cython.int[:, ::1]  # [place, offset]: the type + 2; 1 is the boundary and 0 nobody
+    owners: cython.int[:, ::1]  # [place, offset]: the type + 2, or BOUNDARY, or 0 for nobody
     sums: cython.float[:, :, ::1]  # [place, offset, output]
 
     transitions: cython.float[:, ::1]  # [previous tag, tag]
@@ -177,21 +176,14 @@ class TaggingLattice(LinearLattice):
             memcpy(total, cython.address(self.partial.values[0]), 4 * width)
             return 0
         rows = cython.declare(cython.p_const_float[20])  # offsets go from -9 to 9
-        for group in range(self.word_groups):
+        for group in range(self.word_groups - 1, -1, -1):  # so that no fill spoils a row in hand
             at = token + self.cache.offsets[group]
             inside: bint = self.features.sentence_start <= at < self.features.sentence_end
-            owner: cython.int = self.features.types[at] + 2 if inside else 1
+            owner: cython.int = self.features.types[at] + 2 if inside else BOUNDARY
             place: Py_ssize_t = owner & (self.cache.owners.shape[0] - 1)
-            first = cython.address(self.cache.sums[place, group, 0])
             if self.cache.owners[place, group] != owner:
-                self.cache.owners[place, group] = owner
-                memset(cython.address(self.partial.values[0]), 0, 4 * width)
-                if at == token:
-                    self.add_prior(token, self.partial)
-                self.features.extract(group, group + 1, token)
-                self.weights.add_all(self.features, self.partial)
-                memcpy(first, cython.address(self.partial.values[0]), 4 * width)
-            rows[group] = first
+                self.fill_sums(at, owner, group + 1)
+            rows[group] = cython.address(self.cache.sums[place, group, 0])
         if not 0 < FEW_CHOICES * self.choice_count(token) < width:
             sum_rows(total, last, rows, self.word_groups)
             return 0
@@ -202,6 +194,32 @@ class TaggingLattice(LinearLattice):
                 self.totals[i, output] = rows[0][output]
                 for group in range(1, self.word_groups):
                     self.totals[i, output] += rows[group][output]
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def fill_sums(self, at: Py_ssize_t, owner: cython.int, groups: Py_ssize_t) -> cython.int:
+        """Cache the sums of the word at `at` for the first `groups` offsets.
+
+        The next tokens will ask for them all, and it is quicker to fetch their weights together.
+        """
+        starts = cython.declare(Py_ssize_t[21])  # of each group's keys
+        starts[0] = 0
+        for group in range(groups):
+            self.features.extract(group, group + 1, at - self.cache.offsets[group])
+            starts[group + 1] = self.features.count
+        self.weights.locate(self.features)
+        self.features.count = 0
+        place: Py_ssize_t = owner & (self.cache.owners.shape[0] - 1)
+        total, size = cython.address(self.partial.values[0]), 4 * self.weights.width
+        for group in range(groups):
+            memset(total, 0, size)
+            if self.cache.offsets[group] == 0 and owner != BOUNDARY:
+                self.add_prior(at, self.partial)
+            self.weights.add_slots(self.features, starts[group], starts[group + 1], self.partial)
+            memcpy(cython.address(self.cache.sums[place, group, 0]), total, size)
+            self.cache.owners[place, group] = owner
         return 0
 
     @cython.cfunc
