@@ -15,7 +15,7 @@ import numpy as np
 from cython import Py_ssize_t, bint, double
 from cython.cimports.libc.math import fabsf, sqrtf
 from cython.cimports.tagger.algorithms.linear._weights import Weights
-from cython.cimports.tagger.core.vectors import prefetch
+from cython.cimports.tagger.core.vectors import LANES, prefetch
 from cython.cimports.tagger.features._extractor import Extractor
 
 from tagger.core.arrays import grown
@@ -124,7 +124,7 @@ class AdaGrad:
         room = self.weights.width if dense else min(max(2, 2 * length), self.weights.sparse_limit)
         first = self.weights.used
         self.weights.used += room
-        if self.weights.used >= self.weights.values.shape[0]:
+        if self.weights.used + LANES > self.weights.values.shape[0]:
             with cython.gil:
                 self.grow()
         for k in range(length):
@@ -139,7 +139,7 @@ class AdaGrad:
         return 0
 
     def grow(self) -> None:
-        size = self.weights.used + 1
+        size = self.weights.used + LANES  # see `Weights.add_slots`
         if size >= 2**30:
             raise MemoryError
         self.weights.outputs = grown(self.weights.outputs, size)

@@ -18,7 +18,6 @@ cdef class Vector:
 cdef class Weights:
     cdef readonly Py_ssize_t width, sparse_limit, row_count, used
     cdef int shift
-    cdef bint is_narrow
     cdef readonly Row[::1] rows
     cdef unsigned char[::1] filter
     cdef public unsigned short[::1] outputs

@@ -8,6 +8,7 @@ from cython.cimports.tagger.core.vectors import LANES, add_row, prefetch, sum_ro
 from cython.cimports.tagger.features._extractor import Extractor
 
 LINE = 64  # bytes in a cache line, which holds four rows
+AT_ONCE = cython.declare(cython.const[Py_ssize_t], 32)  # rows that `add_slots` lists
 ROW = np.dtype([("key", "u8"), ("start", "i4"), ("length", "u2"), ("capacity", "u2")])
 
 
@@ -44,10 +45,8 @@ class Weights:
         """`table` is a sparse matrix by [key, output]. If `is_fixed`, no weight will be added."""
         self.width = padded(output_count)
         self.sparse_limit = max(4, self.width // 7)
-        # With so few outputs every row is dense, and an unknown key gets a first row of zeros.
-        self.is_narrow = is_fixed and self.width == LANES
-        if self.is_narrow:
-            self.sparse_limit, self.used = -1, LANES
+        if is_fixed and self.width == LANES:  # with so few outputs, a dense row is as quick
+            self.sparse_limit = 0
         self.resize(keys.shape[0])
         offsets: longlong[::1] = table.offsets
         columns: cython.int[::1] = table.columns
@@ -56,7 +55,8 @@ class Weights:
         size = self.used + np.where(lengths > self.sparse_limit, self.width, lengths).sum()
         if size >= 2**31:
             raise MemoryError
-        self.outputs, self.values = np.zeros(size + 1, np.uint16), np.zeros(size + 1, np.float32)
+        size += LANES  # `add_slots` reads past the end of a short row
+        self.outputs, self.values = np.zeros(size, np.uint16), np.zeros(size, np.float32)
         for i in range(keys.shape[0]):
             prefetch(cython.address(self.rows[keys[min(i + 8, keys.shape[0] - 1)] >> self.shift]))
             slot = self.claim(keys[i])
@@ -130,12 +130,10 @@ class Weights:
         for i in range(features.count):
             slot = self.slot(features.keys[i])
             start: Py_ssize_t = self.rows[slot].start
-            prefetch(cython.address(self.values[start]))
-            if self.is_narrow or self.rows[slot].length == self.width:
-                for output in range(16, min(self.width, 64), 16):
-                    prefetch(cython.address(self.values[start + output]))
-            else:
-                prefetch(cython.address(self.outputs[start]))
+            is_dense: Py_ssize_t = self.rows[slot].length == self.width
+            for output in range(0, min(self.width, 64), 16):
+                prefetch(cython.address(self.values[start + output * is_dense]))
+            prefetch(cython.address(self.outputs[start * (1 - is_dense)]))
             features.keys[i] = slot
         return 0
 
@@ -153,17 +151,34 @@ class Weights:
     def add_slots(
         self, features: Extractor, first: Py_ssize_t, end: Py_ssize_t, total: Vector
     ) -> cython.int:
-        """Add the rows of some of the slots that `locate` found."""
-        if not self.is_narrow or end - first >= 64:
-            for i in range(first, end):
-                self.add(features.keys[i], total)
-            return 0
-        rows = cython.declare(cython.p_const_float[64])
-        rows[0] = cython.address(total.values[0])
-        for i in range(first, end):
-            rows[1 + i - first] = cython.address(self.values[self.rows[features.keys[i]].start])
-        last = cython.address(total.values[LANES - 1])
-        sum_rows(cython.address(total.values[0]), last, rows, 1 + end - first)
+        """Add the rows of some of the slots that `locate` found.
+
+        The processor cannot predict a row's length. So the dense rows and the cells of the short
+        ones are first listed, with no branch, and each list is then added in one loop.
+        """
+        dense = cython.declare(cython.p_const_float[33])  # the total, and AT_ONCE rows
+        outputs = cython.declare(cython.ushort[256])  # LANES for each of AT_ONCE rows
+        values = cython.declare(cython.float[256])
+        dense[0] = sums = cython.address(total.values[0])
+        for part in range((end - first + AT_ONCE - 1) // AT_ONCE):
+            rows: Py_ssize_t = 1
+            cells: Py_ssize_t = 0
+            for i in range(first + part * AT_ONCE, min(first + (part + 1) * AT_ONCE, end)):
+                row: Row = self.rows[features.keys[i]]
+                is_sparse: Py_ssize_t = row.length != self.width
+                if row.length * is_sparse > LANES:
+                    self.add(features.keys[i], total)
+                    continue
+                dense[rows] = cython.address(self.values[row.start])
+                rows += 1 - is_sparse
+                for k in range(LANES):
+                    outputs[cells + k] = self.outputs[row.start * is_sparse + k]
+                    values[cells + k] = self.values[row.start + k]
+                cells += row.length * is_sparse
+            if rows > 1:
+                sum_rows(sums, cython.address(total.values[self.width - 1]), dense, rows)
+            for cell in range(cells):
+                total.values[outputs[cell]] += values[cell]
         return 0
 
     def add_all(self, features: Extractor, total: Vector) -> cython.int:

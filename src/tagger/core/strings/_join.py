@@ -1,5 +1,7 @@
 """Kernel: building columns of text."""
 
+from __future__ import annotations
+
 import cython
 import numpy as np
 from cython import Py_ssize_t, longlong, uchar
@@ -8,44 +10,61 @@ from cython.cimports.libc.string import memcpy
 STRIDE = cython.declare(cython.const[Py_ssize_t], 16)
 
 
-def pairs(
-    left: cython.const[uchar][::1],
-    left_starts: longlong[::1],
-    left_ends: longlong[::1],
-    right: cython.const[uchar][::1],
-    right_starts: longlong[::1],
-    right_ends: longlong[::1],
-) -> tuple:
-    """Each left string followed by its right one, end to end, and the offsets of the pairs."""
-    count = left_starts.shape[0]
-    offsets: longlong[::1] = np.empty(count + 1, np.int64)
+@cython.final
+@cython.cclass
+class Column:
+    """Some strings, and the columns to their right. A column of one string has it in every row."""
+
+    data: cython.const[uchar][::1]
+    starts: longlong[::1]
+    ends: longlong[::1]
+    step: Py_ssize_t
+    right: Column
+    text: uchar[::1]  # where all the columns write
+
+    def __init__(self, data: object, starts: object, ends: object, right: Column | None) -> None:
+        self.data, self.starts, self.ends, self.right = data, starts, ends, right
+        self.step = self.starts.shape[0] > 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def size(self, count: Py_ssize_t) -> longlong:
+        """This column's bytes in so many rows."""
+        if count and not self.step:
+            return count * (self.ends[0] - self.starts[0])
+        size: longlong = 0
+        for row in range(count):
+            size += self.ends[row] - self.starts[row]
+        return size
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def write(self, row: Py_ssize_t, at: longlong) -> longlong:
+        """Copy a row to text[at:], and say where it ends."""
+        start = self.starts[row * self.step]
+        size = self.ends[row * self.step] - start
+        copy(self.text, at, self.data, start, size)
+        return at + size if self.right is None else self.right.write(row, at + size)
+
+
+def packed(columns: list, count: Py_ssize_t) -> tuple:
+    """The rows of some `Spans`, end to end, and their offsets."""
+    first: Column = None
     size: longlong = 0
-    with cython.nogil:
-        for i in range(count):
-            offsets[i] = size
-            size += left_ends[i] - left_starts[i] + right_ends[i] - right_starts[i]
-        offsets[count] = size
-
+    for each in reversed(columns):
+        first = Column(each.data, each.starts, each.ends, first)
+        size += first.size(count)
     text: uchar[::1] = np.empty(size + STRIDE, np.uint8)
-    with cython.nogil:
-        for i in range(count):
-            at, length = offsets[i], left_ends[i] - left_starts[i]
-            copy(text, at, left, left_starts[i], length)
-            copy(text, at + length, right, right_starts[i], right_ends[i] - right_starts[i])
-    return np.asarray(text)[:size].tobytes(), np.asarray(offsets)
-
-
-def packed(data: cython.const[uchar][::1], starts: longlong[::1], ends: longlong[::1]) -> tuple:
-    """The strings end to end, and their offsets."""
-    count = starts.shape[0]
+    column = first
+    while column is not None:
+        column.text, column = text, column.right
     offsets: longlong[::1] = np.zeros(count + 1, np.int64)
-    for i in range(count):
-        offsets[i + 1] = offsets[i] + ends[i] - starts[i]
-    text: uchar[::1] = np.empty(offsets[count] + STRIDE, np.uint8)
     with cython.nogil:
-        for i in range(count):
-            copy(text, offsets[i], data, starts[i], ends[i] - starts[i])
-    return text.base[: offsets[count]].tobytes(), offsets.base
+        for row in range(count):
+            offsets[row + 1] = first.write(row, offsets[row])
+    return text.base[:size].tobytes(), offsets.base
 
 
 @cython.cfunc

@@ -13,17 +13,13 @@ _SLACK = bytes(16)  # after a short buffer, so that the kernel can copy from it 
 
 
 def join(*columns: Spans | bytes) -> Spans:
-    """Concatenate two or more columns row by row. `bytes` stand in every row.
+    """Concatenate columns row by row. `bytes` stand in every row.
 
     The result's `data` is its rows.
     """
     (count,) = {len(column) for column in columns if isinstance(column, Spans)}
-    rows, *rest = (c if isinstance(c, Spans) else repeated(c, count) for c in columns)
-    for column in rest:
-        rows = Spans.packed(
-            *_join.pairs(rows.data, rows.starts, rows.ends, column.data, column.starts, column.ends)
-        )
-    return rows
+    spans = [c if isinstance(c, Spans) else repeated(c, 1) for c in columns]
+    return Spans.packed(*_join.packed(spans, count))
 
 
 def concatenate(columns: Sequence[Spans]) -> Spans:
@@ -73,7 +69,7 @@ def escaped(column: Spans, signs: bytes, escape: Callable[[str], str]) -> Spans:
 
 def copied(column: Spans) -> Spans:
     """The same strings, in a buffer that holds nothing else."""
-    return Spans.packed(*_join.packed(column.data, column.starts, column.ends))
+    return Spans.packed(*_join.packed([column], len(column)))
 
 
 def matching(column: Spans, test: Callable[[str], object]) -> Array:
