@@ -2,7 +2,7 @@
 
 import cython
 import numpy as np
-from cython import Py_ssize_t, longlong, uchar, ulonglong
+from cython import Py_ssize_t, longlong, uchar, uint, ulonglong
 
 
 def prefix_ends(strings: object, length: Py_ssize_t) -> np.ndarray:
@@ -97,4 +97,25 @@ def hash_table(columns: list, count: Py_ssize_t) -> np.ndarray:
                 for at in range(starts[i], ends[i]):
                     code = (code ^ data[at]) * prime
                 out[i, column] = (code << 1) | 1 if starts[i] < ends[i] else 0
+    return found
+
+
+def values_of(
+    keys: cython.const[uint][::1], values: cython.const[cython.int][::1], wanted: uint[::1]
+) -> np.ndarray:
+    """The value of each wanted key among some sorted keys, or 0, by binary search.
+
+    All the searches take each step together, so that their waits for memory overlap.
+    """
+    found = np.zeros(wanted.shape[0], np.int32)
+    rows: cython.int[::1] = found
+    size: Py_ssize_t = keys.shape[0]
+    with cython.nogil:
+        while size > 1:
+            half: Py_ssize_t = size >> 1
+            for i in range(wanted.shape[0]):
+                rows[i] += half * (keys[rows[i] + half] <= wanted[i])
+            size -= half
+        for i in range(wanted.shape[0] if size else 0):
+            rows[i] = values[rows[i]] * (keys[rows[i]] == wanted[i])
     return found

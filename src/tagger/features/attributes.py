@@ -3,7 +3,7 @@
 Saved models refer to attributes by name, so one that exists must never change its values.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
 from typing import Protocol
 
@@ -31,6 +31,7 @@ from tagger.features.traits import (
 )
 from tagger.features.word_classes import MOST_LISTS, WordList, keys_of
 from tagger.words import english
+from tagger.words.forms import WordForms
 
 _FLAG = Spans.of(("", "yes"))
 _CASINGS = Spans.of(_sentences.CASINGS)
@@ -52,18 +53,10 @@ class Guesses(Protocol):
         """By its likeliest tag."""
 
 
-class Spellings:
-    """The forms of some words that several attributes need, and that no model changes."""
-
-    def __init__(self, words: Sequence[str]) -> None:
-        self.lower_words = [word.lower() for word in words]
-        self.written, self.lower = Spans.of(words), Spans.of(self.lower_words)
-        self.shape = shapes(list(words))
-        self.short_shape = short_shapes(self.shape)
-
-
-# The taggers of a model's columns are given the same new words, one after the other.
-spellings_of = lru_cache(maxsize=1)(Spellings)
+@lru_cache(maxsize=1)  # for the same reason as `forms_of`
+def _written_and_shapes(forms: WordForms) -> tuple[Spans, Spans, Spans]:
+    shape = shapes(forms.words)
+    return Spans.of(forms.words), shape, short_shapes(shape)
 
 
 class Words:
@@ -71,16 +64,14 @@ class Words:
 
     def __init__(
         self,
-        words: list[str],
+        forms: WordForms,
         classes: Classes,
         guessed: Guesses,
         lists: tuple[WordList, ...] = (),
     ) -> None:
-        self.words, self.classes, self.guessed, self._lists = words, classes, guessed, lists
-        spellings = spellings_of(tuple(words))
-        self.written, self.lower = spellings.written, spellings.lower
-        self.shape, self.short_shape = spellings.shape, spellings.short_shape
-        self.lower_words = spellings.lower_words
+        self.words, self.lower_words, self.lower = forms.words, forms.lower_words, forms.lower
+        self.written, self.shape, self.short_shape = _written_and_shapes(forms)
+        self.classes, self.guessed, self._lists = classes, guessed, lists
 
     @cached_property
     def traits(self) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from tagger.core.arrays import Array, Ids
 from tagger.core.strings import Spans, distinct
-from tagger.features._spelling import hashes
+from tagger.features._spelling import hashes, values_of
 from tagger.modelfile.archive import Archive, require
 
 MOST_LISTS = 8
@@ -41,8 +41,7 @@ class WordList(NamedTuple):
 
     def classes_of(self, keys: Array) -> Ids:
         """The class of each of the `keys_of` some words; 0 for a word that is not listed."""
-        rows = self.keys.searchsorted(keys)
-        return self.classes.take(rows, mode="clip") * (self.keys.take(rows, mode="clip") == keys)
+        return values_of(self.keys, self.classes, keys.ravel()).reshape(keys.shape)
 
 
 class WordClasses(NamedTuple):

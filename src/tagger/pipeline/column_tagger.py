@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from tagger.core.batch import UNTAGGED, Tagging
+from tagger.core.columns import FEATS
 from tagger.core.lazy import Lazy, ready
 from tagger.core.options import SearchOptions
 from tagger.core.strings import Coded, Spans
+from tagger.core.strings.rows import choose
 from tagger.lattice.constraints import Constraints
 from tagger.pipeline.component import Annotation, Saveable
 from tagger.pipeline.saved_tagger import saved_tagger
@@ -74,14 +78,15 @@ class ColumnTagger:
                 own, choices = agreeing.only(own.is_bound).over(own), choices.only(~own.is_bound)
 
         read = self.needs if self.tagger().reads_earlier_tags else ()
-        features = tuple(Coded(_names(tuple(earlier[n].tagset)), earlier[n].tags) for n in read)
+        features = tuple(Coded(cells_of(tuple(earlier[n].tagset)), earlier[n].tags) for n in read)
         return Given(own, choices, features, shares if self.looks_up else None, words)
 
 
 @lru_cache(maxsize=32)
-def _names(tagset: tuple[str, ...]) -> Spans:
-    """[tag], and last for no tag."""
-    return Spans.of([*tagset, UNTAGGED])
+def cells_of(tagset: tuple[str, ...], column: str = "") -> Spans:
+    """[tag], and last for no tag. The tags of FEATS begin with their UPOS, which is left out."""
+    names = (tag.partition("|")[2] or UNTAGGED for tag in tagset) if column == FEATS else tagset
+    return choose([*names, UNTAGGED], np.arange(len(tagset) + 1))
 
 
 def only_column(tagger: Tagger) -> dict[str, ColumnTagger]:

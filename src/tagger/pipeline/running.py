@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,9 +11,10 @@ from tagger.core.columns import FEATS, LEMMA
 from tagger.core.errors import OptionError
 from tagger.core.options import SearchOptions
 from tagger.core.strings import Spans, distinct
-from tagger.core.strings.rows import choose, equal_to, patched
+from tagger.core.strings.rows import equal_to, patched
 from tagger.lattice.constraints import Constraints
 from tagger.pipeline.bindings import bindings_of, tagsets_of
+from tagger.pipeline.column_tagger import cells_of
 from tagger.pipeline.component import Annotation, Component
 from tagger.pipeline.pipeline import Pipeline, Wanted
 from tagger.words.lexicon import TagLexicon
@@ -120,16 +120,9 @@ def run(steps: Sequence[Component], annotation: Annotation, options: SearchOptio
     return annotation
 
 
-@lru_cache(maxsize=32)
-def _cells_of(tagset: tuple[str, ...], column: str) -> Spans:
-    """[tag], and last for no tag. The tags of FEATS begin with their UPOS, which is left out."""
-    names = (tag.partition("|")[2] or UNTAGGED for tag in tagset) if column == FEATS else tagset
-    return choose([*names, UNTAGGED], np.arange(len(tagset) + 1))
-
-
 def _shown_values(tagset: Sequence[str], wanted: Wanted) -> tuple[list[str], Ids]:
     """The values that are shown, and the value of each tag. The last is for no tag, -1."""
-    return distinct(_cells_of(tuple(tagset), wanted.shown))
+    return distinct(cells_of(tuple(tagset), wanted.shown))
 
 
 def _shown(found: Annotation, column: str, wanted: Wanted) -> Tagging:
@@ -179,7 +172,7 @@ def _with_columns(
             new = found.lemmas
         else:
             own = found.taggings[column]
-            new = _cells_of(tuple(own.tagset), column).take(own.tags)
+            new = cells_of(tuple(own.tagset), column).take(own.tags)
         return _filled_in(found.batch.columns.get(column), new) if options.keep_tags else new
 
     columns = {column: cells(column) for column in wanted.filled}

@@ -3,7 +3,6 @@
 The HMM turns the result into emissions. The MEMM and the CRF use it as a prior.
 """
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from tagger.core.strings import Spans, Vocabulary
 from tagger.modelfile.archive import Archive, number
 from tagger.words._unknown import TagEstimator
 from tagger.words.dictionary import MOST, RARE, TagDictionary
+from tagger.words.forms import WordForms, forms_of
 from tagger.words.smoothing import witten_bell
 from tagger.words.suffix_trie import (
     PREFIX_LENGTH,
@@ -153,13 +153,6 @@ class Candidates(NamedTuple):
     counts: Array  # smoothed; an unknown word counts as seen once
 
 
-@lru_cache(maxsize=1)  # the taggers of a model's columns are given the same words in turn
-def _spelling(words: tuple[str, ...]) -> tuple[Spans, Array, Array]:
-    """The words in lower case, their endings and their beginnings."""
-    lower = [word.lower() for word in words]
-    return Spans.of(lower), endings(list(words)), beginnings(lower)
-
-
 class Guesser:
     """Lists the tags that words may take. One thread uses it at a time."""
 
@@ -171,11 +164,10 @@ class Guesser:
             unknown_words, guess_weights, unknown_words.rare_tags(tag_count)
         )
 
-    def candidates(self, words: list[str], ids: Ids, capitals: Ids) -> Candidates:
+    def candidates(self, forms: WordForms, ids: Ids) -> Candidates:
         """`ids` are the words' rows in the model's counts, or -1."""
-        lower, *letters = _spelling(tuple(words))
-        found = self._estimator.run(ids, self._lower_words.find(lower), capitals, *letters)
-        return Candidates(*found)
+        letters = forms.capitals, forms.endings, forms.beginnings
+        return Candidates(*self._estimator.run(ids, self._lower_words.find(forms.lower), *letters))
 
     def longest_ending(self, word: str) -> str:
         """The longest ending of the word that a rare training word shares."""
@@ -189,7 +181,7 @@ def describe_guess(
     """A word's likeliest tags, and for a rare word the ending that they are guessed from."""
     ids = dictionary.find([word])
     guesser = Guesser(model, weights, len(dictionary.tagset))
-    _, tags, _, counts = guesser.candidates([word], ids, capitalised([word]))
+    _, tags, _, counts = guesser.candidates(forms_of([word]), ids)
     shares = (counts / counts.sum(dtype=np.float64))[:_GUESSES_SHOWN].tolist()
     found: dict[str, Any] = {
         "probabilities": dictionary.by_tag(dict(zip(tags.tolist(), shares, strict=False)))

@@ -11,7 +11,7 @@ from tagger.algorithms.hmm.tables import TableHmm
 from tagger.algorithms.hmm.trigram import Hmm
 from tagger.core.arrays import Floats, Ids, take_rows
 from tagger.core.sparse import Sparse
-from tagger.words.suffix_trie import capitalised
+from tagger.words.forms import forms_of
 
 CAPITAL = "↑"  # marks the state that a tag has for capitalised words
 
@@ -68,9 +68,9 @@ def _of_counts(hmm: Hmm) -> Matrices:
 
     def emissions(words: list[str]) -> Sparse:
         """P(word | state) = C(word, state) / C(state), with the counts that the lattice uses."""
-        capitals = capitalised(words)
-        found = hmm.builder().guesser.candidates(words, hmm.dictionary.find(words), capitals)
-        state = states_of(found.tags, np.repeat(capitals, np.diff(found.offsets)))
+        forms = forms_of(words)
+        found = hmm.builder().guesser.candidates(forms, hmm.dictionary.find(words))
+        state = states_of(found.tags, np.repeat(forms.capitals, np.diff(found.offsets)))
         shares = found.counts / tables.frequency[tables.rank[state]]
         return Sparse(found.offsets, place_of[state], shares)
 

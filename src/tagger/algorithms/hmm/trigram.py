@@ -23,7 +23,7 @@ from tagger.core.sparse import GrowingSparse, Sparse
 from tagger.lattice._lattice import Lattice
 from tagger.modelfile.archive import Archive, number, require
 from tagger.words.dictionary import TagDictionary
-from tagger.words.suffix_trie import capitalised
+from tagger.words.forms import forms_of
 from tagger.words.unknown import (
     TEXTBOOK,
     Guesser,
@@ -156,9 +156,9 @@ class HmmBuilder(LatticeBuilder):
         self._entries = Growing(np.zeros(0, np.int32))
 
     def add_words(self, words: list[str], ids: Ids) -> None:
-        capitals = capitalised(words)
-        offsets, tags, entries, counts = self.guesser.candidates(words, ids, capitals)
-        self._capitals.extend(capitals)
+        forms = forms_of(words)
+        offsets, tags, entries, counts = self.guesser.candidates(forms, ids)
+        self._capitals.extend(forms.capitals)
         self._counts.extend(Sparse(offsets, tags, counts))
         self._entries.extend(entries)
 

@@ -21,7 +21,7 @@ from tagger.features.classes import Classes, ClassLearner, ClassTable, class_nam
 from tagger.features.word_classes import WordList
 from tagger.modelfile.archive import Archive, number
 from tagger.words.dictionary import TagDictionary
-from tagger.words.suffix_trie import capitalised
+from tagger.words.forms import forms_of
 from tagger.words.unknown import Guesser, GuessWeights, UnknownWordLearner, UnknownWordModel
 
 _LONGEST_ENDING = 7
@@ -100,10 +100,11 @@ class LexicalExtractor:
 
     def __call__(self, words: list[str], ids: Ids) -> tuple[Words, Sparse]:
         """The words' attributes, and their priors by [word, tag]."""
-        found = self._guesser.candidates(words, ids, capitalised(words))
+        forms = forms_of(words)
+        found = self._guesser.candidates(forms, ids)
         offsets, tags, scores, likely_ends = priors(found, *self._prior)
         guessed = _Guesses(self._tags, found.tags, found.offsets[:-1], likely_ends)
-        return Words(words, self._classes, guessed, self._lists), Sparse(offsets, tags, scores)
+        return Words(forms, self._classes, guessed, self._lists), Sparse(offsets, tags, scores)
 
 
 class _Tags:
