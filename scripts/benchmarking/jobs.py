@@ -61,9 +61,19 @@ def obstacle(jobs: Iterable[Job]) -> str | None:
     return next((job.obstacle for job in jobs if job.obstacle), None)
 
 
-def measure(wanted: Iterable[Job], repeats: int) -> list[Job]:
+def side_by_side(pairs: Iterable[tuple[Job, Job]]) -> list[Job]:
+    """Each job next to one that it is compared with, since a machine's speed keeps changing."""
+    order: list[Job] = []
+    for pair in pairs:
+        placed = [job for job in pair if job in order]
+        at = order.index(placed[0]) + 1 if placed else len(order)
+        order[at:at] = (job for job in pair if job not in placed)
+    return order
+
+
+def measure(wanted: Sequence[Job], repeats: int) -> list[Job]:
     """Run the jobs, after those they need, in rounds: a slow spell then falls on all alike."""
-    jobs = list(dict.fromkeys(_with_needs(wanted)))
+    jobs = list(dict.fromkeys([*_needs_of(wanted), *wanted]))
     for number in range(1, repeats + 1):
         for job in filter(Job.is_due, jobs):
             print(f"[{number}/{repeats}] {job.name}: ", end="", file=sys.stderr, flush=True)
@@ -73,10 +83,10 @@ def measure(wanted: Iterable[Job], repeats: int) -> list[Job]:
     return jobs
 
 
-def _with_needs(jobs: Iterable[Job]) -> Iterator[Job]:
+def _needs_of(jobs: Iterable[Job]) -> Iterator[Job]:
     for job in jobs:
-        yield from _with_needs(job.needs)
-        yield job
+        yield from _needs_of(job.needs)
+        yield from job.needs
 
 
 def ratio(top: Job, bottom: Job, of: Callable[[Run], float] = lambda run: run.seconds) -> float:
