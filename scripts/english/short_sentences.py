@@ -17,6 +17,7 @@ from english.word_lists import WordLists
 SWAPPED = 0.5  # the share of nouns and verbs that give way to others from the word list
 COMMONEST = 40_000  # words of the cluster list, from which the others are drawn
 _MODALS = ("will", "will", "can", "can", "should", "must", "may", "might", "could", "would")
+_WATCHING = ("watch", "watch", "see", "hear", "feel", "let", "make")
 _NOUNS = ("NN", "NNS")
 # Function words that are nouns too. The word list has many more, but only in technical senses.
 _ALSO_NOUNS = ("can", "will", "might", "must", "well", "mine", "back", "saw", "being", "while")
@@ -193,6 +194,8 @@ class ShortSentences:
         stop = [_mark("!" if draw() < 0.05 else ".")] * (draw() < 0.9)
         if kind < 0.24:
             return self._with_be(clause)
+        if kind < 0.27:
+            return self._seen(clause) + stop
         if kind < 0.66:
             return self._statement(clause) + stop
         if kind < 0.74:
@@ -231,6 +234,15 @@ class ShortSentences:
         text = self._random.choice(("if", "because", "as", "while", "before", "until"))
         link = Word(text, text, "SCONJ", "IN")
         return [*words, link, *second] if draw < 0.14 else [link, *words, _mark(","), *second]
+
+    def _seen(self, clause: Clause) -> Sentence:
+        """As in "We watched the boat sink", where the second verb has no ending and no "to"."""
+        watcher = self._clause()
+        if not watcher.subject or clause.subject[0].xpos == "PRP":
+            return self._plain(clause)
+        sees = self._finite(self._random.choice(_WATCHING), watcher.person, True)
+        verb = self._verb(clause.verb, "VB", _INFINITIVE)
+        return [*watcher.subject, sees, *clause.subject, verb, *clause.rest]
 
     def _with_be(self, clause: Clause) -> Sentence:
         """Here the ambiguous words are nouns, which keeps the other sentences in balance."""

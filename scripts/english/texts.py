@@ -58,6 +58,10 @@ class Texts:
         archives = "state_union.zip", "inaugural.zip"
         return self._cut(line for name in archives for line in self._lines_of(name, r"\d{4}-"))
 
+    def written(self) -> list[Sentence]:
+        """A model wrote these for the project: stories, dialogue, instructions and chat."""
+        return self._cut(Path(__file__).with_name("written.txt").read_text("utf-8").splitlines())
+
     def _column(self, name: str, column: int) -> list[str]:
         lines = (self._folder / name).read_text("utf-8").split("\n")
         return [line.split("\t")[column] for line in lines if line]
@@ -75,10 +79,8 @@ class Texts:
         return [[Word(word) for word, _ in sentence] for sentence in tagged]
 
 
-SOURCES = {
-    source.__name__: source
-    for source in (Texts.wordnet, Texts.masc, Texts.gap, Texts.wiki_split, Texts.speeches)
-}
+_PUBLIC = Texts.wordnet, Texts.masc, Texts.gap, Texts.wiki_split, Texts.speeches
+SOURCES = {source.__name__: source for source in (*_PUBLIC, Texts.written)}
 
 
 def runs_of(sentence: Sentence) -> set[tuple[str, ...]]:

@@ -50,6 +50,7 @@ def test_curly_and_straight_marks_split_as_the_corpus_does(conventions, expected
         (PENN, "pre- and post-war and/or", "pre- and post-war and/or"),
         (WEB, "dont cannot", "do nt cannot"),
         (WEB, "a twenty-year-old's e-book", "a twenty - year - old 's e-book"),
+        (WEB, "tea w/ milk (w/ him) and/ or 1/", "tea w/ milk ( w/ him ) and / or 1 /"),
         (WEB, "his/her c/o 1/2 3/4/2020", "his / her c/o 1/2 3/4/2020"),
         (WEB, "pages 10-20 by 9:30pm, 5th", "pages 10 - 20 by 9:30 pm , 5th"),
         (WEB, "555-0100 2020-01-31 my-notes.txt", "555-0100 2020-01-31 my-notes.txt"),

@@ -48,6 +48,8 @@ class WordRules:
             return possessive or word + mark in self._prefixes
         if after in ("-", "-,"):  # pre- and post-war
             return not conventions.split_hyphens or word in self._bound_prefixes
+        if after == "/":  # w/ for "with", and c/ or p/ in other languages
+            return len(word) == 1 and word.isalpha()
         return mark in conventions.number_signs and word[-1].isdigit()
 
     def _compound_parts(self, word: str) -> list[str]:
