@@ -70,6 +70,9 @@ def test_small_files_share_a_batch_and_each_gets_what_it_would_alone(
         corpus, output = tagger.read(path, wrapped=wrapped), io.BytesIO()
         tagger.tag_files(romance_model(), corpus, output, to=to, nbest=nbest)
         alone[path.name] = output.getvalue().decode()
+    if to in ("csv", "tsv"):  # in a folder, even an empty table has its header
+        header = alone["1.txt"].splitlines(keepends=True)[0]
+        alone = {name: table or header for name, table in alone.items()}
 
     monkeypatch.setattr(running, "annotate", annotate := Mock(wraps=running.annotate))
     corpus = tagger.read(folder, wrapped=wrapped)

@@ -94,6 +94,16 @@ def converted(content, to, **options):
     return b"".join(output.joined(map(output.converted, batches))).decode()
 
 
+def render(batch, tagging, to=None):
+    output = Output(to)
+    return b"".join(output.joined([output.tagged(batch, tagging)]))
+
+
+def convert(batch, to, tag_map=None):
+    output = Output(to)
+    return b"".join(output.joined([output.converted(batch, tag_map)]))
+
+
 def rows_of_table(text, delimiter=","):
     lines = io.StringIO(text.removeprefix("\ufeff"), newline="")
     return list(csv.DictReader(lines, delimiter=delimiter))

@@ -2,12 +2,11 @@ import json
 
 import conllu
 import pytest
-from corpus.helpers import CONLLU, OWLS, converted, corpus, gold, own_tags, read, tagged
+from corpus.helpers import CONLLU, OWLS, converted, corpus, gold, own_tags, read, render, tagged
 
 from tagger.core.errors import TaggerError, TaggerWarning
 from tagger.corpus.options import ModelHints
 from tagger.corpus.reader import Corpus
-from tagger.corpus.writer import render
 
 ROWS = [
     "# newdoc",

@@ -126,6 +126,19 @@ def test_lemmas_are_learnt_where_the_file_says_that_it_has_them(name, options, w
     assert model.annotate(word)[0][0].lemma == lemma
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Der\tder\t", "Der\t", ":2: expected 6 columns, found 5"),
+        ("Der\t", "Der alte\t", ":2: expected 6 columns, found 7"),
+        ("#BOS 2", "%% 2", ":10: .* has no #BOS"),
+    ],
+)
+def test_a_fault_in_negra_is_reported_at_its_own_line(old, new, message):
+    with pytest.raises(TaggerError, match=message):
+        read(re.sub("\t+", "\t", case("negra.export").decode()).replace(old, new))
+
+
 def test_a_range_far_down_a_numbered_file_is_no_word():
     late = "1-2\tcannot\t_\n1\tcan\tMD\n2\tnot\tRB\n"
     assert read(columns("{i}\t{word}\t{tag}") * 200 + late)[-1] == [("can", "MD"), ("not", "RB")]

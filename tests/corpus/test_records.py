@@ -52,10 +52,10 @@ def test_no_cell_is_changed_or_lost(body):
 def test_an_added_cell_never_starts_a_formula():
     assert rows_in(tagged("id,text\n1,= 2 and so on\n"))[1][2].startswith("'=/T")
     sheet = 'word,tag\nSo,RB\n"""",``\nit,PRP\n\nGo,VB\n'
-    output = tagged(sheet, tag="-LRB-")
-    assert rows_in(output, delimiter="\t")[1] == ['"', "``", "'-LRB-"]
+    output = tagged(sheet, tag="-A1")
+    assert rows_in(output, delimiter="\t")[1] == ['"', "``", "'-A1"]
     assert read(output, column=3) == [
-        [(word, "-LRB-") for word in each] for each in (("So", '"', "it"), ["Go"])
+        [(word, "-A1") for word in each] for each in (("So", '"', "it"), ["Go"])
     ]
 
 

@@ -1,9 +1,8 @@
 import pytest
-from corpus.helpers import corpus
+from corpus.helpers import convert, corpus
 
 from tagger.core.errors import TaggerError
 from tagger.corpus.tagmap import TagMap
-from tagger.corpus.writer import convert
 
 PENN = TagMap.load("penn-to-upos")
 

@@ -12,7 +12,8 @@ from corpus.helpers import Dribble, quietly, read, rows_of_table, tagged
 import tagger
 
 AWKWARD = """=A1 =1+1 +1 -5 @ann - -- 007 1/2 3.10 3.5 3,5 1,000 1.000 1e5 12:30 5% $5 (1) 1. Jan-5
-    2020-01-02 12345678901234567 TRUE FALSE " "" "a" ' 's '90s '007 a;b a,b #N/A # NaN -LRB- é 猫"""
+    2020-01-02 12345678901234567 TRUE FALSE " "" "a" ' 's '90s '007 a;b a,b #N/A # NaN -LRB- é 猫
+    1,119 3.1415 1990-1995 50/50 202.456.1414 +/- '-LRB-"""
 WORDS = AWKWARD.split()
 COLUMNS = "form", "lemma", "upos", "xpos", "feats"
 
@@ -50,6 +51,27 @@ def test_a_table_converts_back_with_every_column(to):
     assert read(Dribble(table, (50,))) == read(table) == read(treebank())
     for column in "morph", "xpos":
         assert quietly(read, table, column=column) == quietly(read, treebank(), column=column)
+
+
+@pytest.mark.parametrize(
+    ("words", "guard"),
+    [
+        ("-LRB- -PRON- -> +/- -5 3.1415 1990-1995 555-1234 202.456.1414 50/50 1) 1st", ""),
+        ("=A1 =) -A1 +1+1 @SUM(1) 1,119 1.119 007 3.10 9/11 1.2.2020 12:30 (1) 5% 1e5", "'"),
+    ],
+)
+def test_only_a_cell_that_may_be_run_or_changed_gets_an_apostrophe(words, guard):
+    table = rows_of_table(tagged(words, "csv", format="tokens"))
+    assert [row["word"] for row in table] == [guard + word for word in words.split()]
+
+
+def test_an_empty_file_in_a_folder_gets_a_table_with_a_header(tmp_path):
+    (tmp_path / "in").mkdir()
+    for name, text in {"a": "", "b": "Owls hunt.\n", "c": " \n", "d.csv": "id,text\n"}.items():
+        (tmp_path / "in" / name).write_text(text)
+    tagger.tag_files(tagger.load("en"), tagger.read(tmp_path / "in"), f"{tmp_path}/out/", to="csv")
+    a, b, c, d = (file.read_text().splitlines() for file in sorted((tmp_path / "out").iterdir()))
+    assert a == c == d == b[:1]
 
 
 def test_offsets_spacing_and_confidences_are_read_back():

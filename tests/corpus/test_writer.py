@@ -4,7 +4,7 @@ from dataclasses import replace
 import conllu
 import numpy as np
 import pytest
-from corpus.helpers import PROSE, all_as, converted, corpus, read, tagged
+from corpus.helpers import PROSE, all_as, convert, converted, corpus, read, render, tagged
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,7 +13,6 @@ from tagger.core.batch import Batch, Path
 from tagger.core.errors import OptionError, TaggerError
 from tagger.core.strings import Spans
 from tagger.corpus.options import OUTPUT_FORMATS
-from tagger.corpus.writer import convert, render
 
 LETTERS = st.sampled_from('/\\_|#",=-1aé') | st.characters(
     exclude_categories=["Cs", "Cc", "Z"], exclude_characters="\ufeff"
@@ -74,7 +73,7 @@ def test_blank_lines_stay_in_tokenised_text_but_not_in_columns():
 @pytest.mark.parametrize("to", OUTPUT_FORMATS)
 def test_nothing_gives_nothing(to):
     assert tagged("", to) == ""
-    assert convert(plain([]), to) == b""
+    assert len(convert(plain([]), to).splitlines()) == (to in ("csv", "tsv"))  # the header
 
 
 def test_offsets_count_characters_of_the_decoded_input():

@@ -207,3 +207,26 @@ def test_a_series_names_the_documents_and_the_result_is_a_frame():
     texts = pandas.Series([TEXT, None, "A red car."], index=[7, 8, 9])
     frame = pandas.DataFrame(tagger.find('"red" NOUN', texts))
     assert frame[["doc", "match"]].to_numpy().tolist() == [[7, "red cars"], [9, "red car"]]
+
+
+@pytest.mark.parametrize("as_record", [False, True])
+def test_tagged_json_keeps_its_offsets_and_spacing(as_record):
+    text, model = "We met. Old owls, we hear, don't hunt.", tagger.load("en")
+    source = json.dumps({"text": text}) if as_record else text
+    tagger.tag_files(
+        model, tagger.read(io.BytesIO(source.encode())), saved := io.BytesIO(), to="jsonl"
+    )
+    found = tagger.find('"owls"', tagger.read(io.BytesIO(saved.getvalue())))
+    assert (found["start"], found["end"], found["right"]) == (
+        [12],
+        [16],
+        [", we hear, don't hunt."],
+    )
+
+
+def test_words_that_are_tagged_already_get_advice_that_works():
+    model = tagger.load("en")
+    for tagged in model.table("Owls hunt."), model.annotate("Owls hunt."), model.pipe(["Go."]):
+        with pytest.raises(TypeError, match="give it the raw texts"):
+            tagger.find("NOUN", tagged)
+    assert tagger.find("NOUN", iter(["Old owls hunt."]))["match"] == ["owls"]

@@ -19,6 +19,7 @@ from tagger.corpus.bytes.stream import PIECE_BYTES
 from tagger.corpus.checks.batches import with_tags, within_limits
 from tagger.corpus.checks.plausibility import PlausibilityCheck
 from tagger.corpus.detection.choice import detect
+from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.options import ModelHints, ReadOptions
 from tagger.corpus.reading import DocumentCounter, Failure, Layout, ReadBatch, Reading, Totals
 from tagger.corpus.small_files import FILE_COST, SmallFile, joined, may_be_joined, whole_if_small
@@ -316,6 +317,9 @@ class _FilesApart(_Files):
         self._counter, self._plausibility = DocumentCounter(), PlausibilityCheck()
         yield from super()._checked(name, batches, reading)
         self.finish(reading.totals)
+        if not reading.totals.sentences:  # its output may still need a header
+            (words, *features), fields = Sentences(reading, 1 + len(reading.feature_columns)).take()
+            yield ReadBatch(words, features=tuple(features), layout=Layout("tokens"), **fields)
         self._corpus._totals.bad_records += reading.totals.bad_records
         yield FileEnd()
 

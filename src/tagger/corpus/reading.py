@@ -12,7 +12,7 @@ import numpy as np
 
 from tagger.core import limits
 from tagger.core.arrays import Floats, Ids, Positions
-from tagger.core.batch import UNNAMED, Batch, Documents
+from tagger.core.batch import UNNAMED, Batch, Documents, Spacing
 from tagger.core.columns import LEMMA, TAG_COLUMNS
 from tagger.core.errors import OptionError, TaggerError, quote
 from tagger.core.strings import Spans
@@ -204,6 +204,19 @@ class ReadBatch(Batch):
 
     layout: Layout
     confidence: Floats | None = None  # that the input records for its own tags
+    characters: tuple[Positions, Positions] | None = None  # that it records, if for every word
+
+    def character_offsets(self) -> tuple[Positions, Positions] | None:
+        return self.characters
+
+    def spacing(self) -> Spacing:
+        spacing = super().spacing()
+        if self.characters is None:
+            return spacing
+        starts, ends = self.characters
+        glued = ends == np.append(starts[1:], -1)[: len(ends)]
+        glued[self.offsets[1:][self.offsets[1:] > 0] - 1] = False
+        return spacing._replace(glued=glued)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

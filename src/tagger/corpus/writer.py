@@ -56,9 +56,10 @@ class Output:
 
     def joined(self, pieces: Iterable[Piece]) -> Iterator[bytes]:
         """The bytes to write: some as soon as each piece comes, and perhaps more at the end."""
-        header = closing = b""
+        header = closing = unused = b""
         for piece in pieces:
             if not piece.data:
+                unused = piece.header
                 continue
             if header and piece.header != header:
                 raise TaggerError(
@@ -68,20 +69,8 @@ class Output:
             before = (b"" if header else piece.header) + (b"" if piece.continues else closing)
             header, closing = piece.header, piece.closing
             yield before + piece.data
-        if closing:
-            yield closing
-
-
-def render(batch: Batch, tagging: Tagging, to: str | None = None) -> bytes:
-    """One batch with a model's tags, as a whole output."""
-    output = Output(to)
-    return b"".join(output.joined([output.tagged(batch, tagging)]))
-
-
-def convert(batch: Batch, to: str | None, tag_map: "TagMap | None" = None) -> bytes:
-    """One batch with its own tags, as a whole output."""
-    output = Output(to)
-    return b"".join(output.joined([output.converted(batch, tag_map)]))
+        if last := closing or (b"" if header else unused):  # a table with no rows is its header
+            yield last
 
 
 def word_table(batch: Batch, tagging: Tagging) -> "dict[str, Column]":

@@ -1,6 +1,7 @@
 """`find`, for Python programs and for the command line."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any, Unpack
 
 from tagger.analysis.finding import writing
@@ -49,7 +50,7 @@ def find(
     finder = Finder(
         Pattern(pattern),
         documents_of(
-            texts, wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
+            _raw(texts), wrapped=wrapped, one_per_line=one_per_line, abbreviations=abbreviations
         ),
         load(DEFAULT) if model is None else model,
         search,
@@ -70,6 +71,22 @@ def find(
         for table in found:
             _extend(columns, table | {"doc": [names[each] for each in table["doc"].tolist()]})
     return columns
+
+
+def _raw(texts: str | ManyTexts) -> str | ManyTexts:
+    """Refuse what `table`, `annotate` and `pipe` give: lists, where there should be texts."""
+    first: list[object] = []
+    if isinstance(texts, Iterator):
+        texts = chain(taken := list(islice(texts, 1)), texts)
+        first += taken
+    elif isinstance(texts, dict | list | tuple):
+        first += islice(texts.values() if isinstance(texts, dict) else texts, 1)
+    if any(isinstance(each, list | tuple) for each in first):
+        raise TypeError(
+            "find() does the tagging itself, so give it the raw texts, not lists of words or a "
+            "table. To search words that have tags, give it tagger.read() of a tagged file"
+        )
+    return texts
 
 
 def _extend(columns: Columns, table: Table) -> None:

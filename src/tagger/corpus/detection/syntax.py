@@ -1,10 +1,10 @@
 """Detecting subtitles, NEGRA's export format and bracketed trees, each by its own syntax."""
 
 import re
-from itertools import pairwise
+from itertools import dropwhile
 
 from tagger.corpus.detection.sample import Sample
-from tagger.corpus.formats.negra import cells_of
+from tagger.corpus.formats.negra import cells_of, is_word
 from tagger.corpus.formats.trees import is_remark
 from tagger.corpus.reading import Layout
 from tagger.corpus.tables.lines import is_timing
@@ -31,8 +31,9 @@ def negra(sample: Sample) -> Layout | None:
     rows, reading = list(filter(None, map(cells_of, sample.filled))), sample.reading
     if not (rows and re.match(r"#BOS \d|#FORMAT [34]\b|#BOT [A-Z]", " ".join(rows[0]))):
         return None
-    first = next((after for row, after in pairwise(rows) if row[0] == "#BOS"), None)
-    has_lemmas = len(first) % 2 == 0 if first else ["#FORMAT", "4"] in rows
+    words = filter(is_word, dropwhile(lambda row: row[0] != "#BOS", rows))
+    even = [len(row) % 2 == 0 for row in words]  # they vote, since any one may be at fault
+    has_lemmas = 2 * sum(even) + (["#FORMAT", "4"] in rows) > len(even)
     width, asked = 5 + has_lemmas, reading.options.column
     column = reading.column_in(asked, (), width, "--column") if isinstance(asked, int) else None
     lemmas = reading.lemma_column(width) if reading.options.lemma_column else 2 * has_lemmas

@@ -27,6 +27,7 @@ from tagger.corpus import _scan
 from tagger.corpus.bytes.source import Block, after_last_blank_line, regroup
 from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
 from tagger.corpus.tables.cells import WIDE, CellTable, LineKinds, TableBatch, empty_cells, gather
+from tagger.corpus.tables.guarding import as_text, from_text
 from tagger.corpus.tables.lines import (
     BLOCK_ELEMENTS,
     DOCUMENT_START,
@@ -36,7 +37,7 @@ from tagger.corpus.tables.lines import (
     is_comment,
     is_remark,
 )
-from tagger.corpus.tables.rows import as_cell, as_text, from_text
+from tagger.corpus.tables.rows import as_cell
 
 _TOKEN_SPACES = 8  # more than a name or a fixed phrase has, so a line with more is prose
 _NEW_DOCUMENT = re.compile(

@@ -9,7 +9,8 @@ from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.records import Record, RecordBatch, batches_of
 from tagger.corpus.formats.slash import tagged_tokens
 from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
-from tagger.corpus.tables.rows import Row, as_cell, as_text, rows_of_cells
+from tagger.corpus.tables.guarding import as_text
+from tagger.corpus.tables.rows import Row, as_cell, rows_of_cells
 
 NAME = "tagged"
 

@@ -37,8 +37,10 @@ from tagger.corpus.formats.json_values import (
 from tagger.corpus.formats.records import RecordBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Labels, Layout, Piece, ReadBatch, Reading
+from tagger.corpus.tables.cells import NUMBER_DIGITS
 from tagger.corpus.tables.names import COLUMN_KEYS
 
+Pairs = list[tuple[str, str]]
 _DOC = "doc"
 _OF_OLD_TAGS = ("tags", "confidence", "nbest")
 
@@ -77,7 +79,7 @@ class ObjectReader:
         """Even a value with no tokens has a sentence. Raises ValueError if any is bad."""
         return self.batch([(value, _pairs(value, self._layout)) for value in values])
 
-    def batch(self, objects: list[tuple[Value, list[tuple[str, str]]]]) -> JsonBatch:
+    def batch(self, objects: list[tuple[Value, Pairs]]) -> JsonBatch:
         sentences, counts, names = Sentences(self._reading, 2), [], {}
         for number, (value, pairs) in enumerate(objects):
             marked = _marked_sentences(value.parsed, len(pairs))
@@ -104,6 +106,7 @@ class ObjectReader:
             layout=self._layout,
             objects=[value.parsed for value, _ in objects],
             record_offsets=offsets,
+            characters=_characters(objects),
             **fields,
         )
 
@@ -124,12 +127,28 @@ def _marked_sentences(members: dict[str, Any], tokens: int) -> list[list[int]] |
         return None
     place = 0
     for pair in marked:
-        if not isinstance(pair, list) or list(map(type, pair)) != [int, int]:
-            return None
-        if not place == pair[0] < pair[1]:
+        if not (_is_span(pair) and place == pair[0] < pair[1]):
             return None
         place = pair[1]
     return marked if place == tokens else None
+
+
+def _characters(objects: list[tuple[Value, Pairs]]) -> tuple[Positions, Positions] | None:
+    """Where the tokens start and end, if every object has `offsets` as `write` gives them."""
+    places: list[list[int]] = []
+    for value, pairs in objects:
+        own = value.parsed.get("offsets", [])
+        if not (isinstance(own, list) and len(own) == len(pairs) and all(map(_is_span, own))):
+            return None
+        places += own
+    starts, ends = np.array(places, np.int64).reshape(-1, 2).T.copy()
+    return starts, ends
+
+
+def _is_span(pair: object) -> bool:
+    if not isinstance(pair, list) or list(map(type, pair)) != [int, int]:
+        return False
+    return bool(0 <= pair[0] <= pair[1] < 10**NUMBER_DIGITS)
 
 
 def _column(lists: Iterable[tuple[object, int]]) -> Spans:
@@ -143,7 +162,7 @@ def _column(lists: Iterable[tuple[object, int]]) -> Spans:
     return Spans.of([UNTAGGED if cell in unfit else cell for cell in cells])
 
 
-def _pairs(value: Value, layout: Layout) -> list[tuple[str, str]]:
+def _pairs(value: Value, layout: Layout) -> Pairs:
     """An object's words and tags. Raises ValueError to say what is wrong with it."""
     found, key = value.parsed, layout.key or "tags"
     if not isinstance(found, dict) or not isinstance(words := found.get(layout.word_key), list):
@@ -165,7 +184,7 @@ def write(batch: Batch, labels: Labels | None, nbest: list[list[Path]] | None = 
         fields["tags"] = choose([string(tag) for tag in labels.tagset], labels.ids)
         for name, values in labels.named().items():
             fields[COLUMN_KEYS[name]] = mapped(values, string)
-    if places := batch.character_offsets():
+    if (places := batch.character_offsets()) and not isinstance(batch, JsonBatch):
         starts, ends = places
         fields["offsets"] = join(b"[", integers(starts), b", ", integers(ends), b"]")
     if labels and labels.confidence is not None:

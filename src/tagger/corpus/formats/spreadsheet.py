@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
 from tagger.core.arrays import Floats, Positions
-from tagger.core.batch import UNNAMED, UNTAGGED, Documents, Spacing, Tokens
+from tagger.core.batch import UNNAMED, UNTAGGED, Documents
 from tagger.core.columns import FEATS, MORPH
 from tagger.core.errors import warn
 from tagger.core.strings import Spans
@@ -18,32 +17,14 @@ from tagger.corpus.formats.conll import RowBatch
 from tagger.corpus.formats.sentences import Sentences
 from tagger.corpus.reading import Layout, ReadBatch, Reading
 from tagger.corpus.tables.cells import NUMBER_DIGITS, is_blank
-from tagger.corpus.tables.guarding import unguarded
+from tagger.corpus.tables.guarding import from_text, unguarded
 from tagger.corpus.tables.lines import DOCUMENT_START, is_remark
 from tagger.corpus.tables.names import column_named, is_word_table
-from tagger.corpus.tables.rows import as_cell, from_text, split_row
+from tagger.corpus.tables.rows import as_cell, split_row
 
 _DOC, _START, _END, _CONFIDENCE = "doc", "start", "end", "confidence"
 # A sentence's number also comes back where two records have one name, but in few of the rows.
 _LEAST_RETURNS, _RETURNING_SHARE = 10, 0.2
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class SheetBatch(RowBatch):
-    """It has the offsets that `--to csv` wrote, if every row still has them."""
-
-    characters: tuple[Positions, Positions] | None
-
-    def character_offsets(self) -> tuple[Positions, Positions] | None:
-        return self.characters
-
-    def spacing(self) -> Spacing:
-        if self.characters is None:
-            return super().spacing()
-        starts, ends = self.characters
-        glued = ends == np.append(starts[1:], -1)[: len(ends)]
-        glued[self.offsets[1:] - 1] = False
-        return Spacing(Tokens(self.words), glued, np.zeros(self.sentence_count, np.bool_))
 
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
@@ -173,7 +154,7 @@ class _SheetParser:
         if self._layout.column_name == MORPH:
             tags = barred(tags, only(columns[FEATS], ~is_blank(columns[FEATS]) & ~is_blank(tags)))
         starts, ends = (_whole_numbers(others.get(name)) for name in (_START, _END))
-        return SheetBatch(
+        return RowBatch(
             words,
             tags=tags if self._tag_column else None,
             features=tuple(rest),

@@ -124,13 +124,3 @@ def as_cell(text: str, separator: str) -> str:
     if '"' in text or separator in text or "\n" in text or "\r" in text:
         return '"' + text.replace('"', '""') + '"'
     return text
-
-
-def as_text(cell: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the cell as a formula."""
-    return "'" + cell if cell[:1] in ("=", "+", "-", "@") else cell
-
-
-def from_text(cell: str) -> str:
-    """The reverse of `as_text`."""
-    return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
