@@ -28,6 +28,20 @@ class LookedUp(NamedTuple):
     variants: list[int]  # the words that were typed in another way than the corpus's
 
 
+class Repertoire(NamedTuple):
+    """The characters of a corpus's words."""
+
+    seen: frozenset[str]
+    usual: frozenset[str]  # those that are a part of its spelling
+
+    @classmethod
+    def of(cls, words: Sequence[str], word_types: int) -> "Repertoire":
+        """`words` may be only some of the corpus's `word_types`."""
+        counts = without_stray_points(Counter("".join(words)), words)
+        usual = (each for each, count in counts.items() if count / word_types >= _RARE)
+        return cls(frozenset(counts), frozenset(usual))
+
+
 class Speller:
     """Spells words as a corpus does. Threads may share it.
 
@@ -79,7 +93,7 @@ class Speller:
 
     def _is_foreign(self, word: str) -> bool:
         """Whether it has a character that the corpus hardly uses. If not, it is spelt well."""
-        return any(not each.isascii() and self._spread.get(each, 0) < _RARE for each in word)
+        return any(not each.isascii() and each not in self._characters.usual for each in word)
 
     def _without_rare_marks(self, word: str) -> str:
         """Such as vowel points or stress marks, on letters that the corpus writes without them."""
@@ -88,8 +102,8 @@ class Speller:
         kept, is_own_letter = [], False
         for character in word:
             if unicodedata.category(character) != "Mn":
-                is_own_letter = character.isascii() or character in self._spread
-            elif is_own_letter and self._spread.get(character, 0) < _RARE:
+                is_own_letter = character.isascii() or character in self._characters.seen
+            elif is_own_letter and character not in self._characters.usual:
                 continue
             kept.append(character)
         return "".join(kept)
@@ -116,10 +130,9 @@ class Speller:
         return {key: word for (key, word), new in zip(found.items(), is_new, strict=True) if new}
 
     @cached_property
-    def _spread(self) -> dict[str, float]:
-        """The share of the word types that have each character. It is right only beyond ASCII."""
-        counts = without_stray_points(Counter("".join(self._unusual)), self._unusual)
-        return {each: count / len(self._dictionary.words) for each, count in counts.items()}
+    def _characters(self) -> Repertoire:
+        """It is right only beyond ASCII."""
+        return Repertoire.of(self._unusual, len(self._dictionary.words))
 
     @cached_property
     def _case_pairs(self) -> CasePairs:

@@ -1,23 +1,18 @@
 """Spelling a token in a corpus's own characters, and giving its words the user's again."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from tagger.characters.folding import fold, is_ignored, normalise
-from tagger.characters.graphemes import without_stray_points
 from tagger.tokeniser.learnt.edits import is_optional, letters_of
-
-_RARE = 0.0005  # of the forms; a character that fewer have is no part of the corpus's spelling
+from tagger.words.variants import Repertoire
 
 
 class Alphabet:
     """The characters of some forms. Another is read as its plain shape, or not at all."""
 
     def __init__(self, forms: Sequence[str]) -> None:
-        counts = without_stray_points(Counter("".join(forms)), forms)
-        own = {each for each, count in counts.items() if count >= _RARE * len(forms)}
-        own = {each for each in own if not is_ignored(each)}
-        self._readings = _Readings({ord(each): each for each in own})
+        usual = Repertoire.of(forms, len(forms)).usual
+        self._readings = _Readings({ord(each): each for each in usual if not is_ignored(each)})
 
     def plain(self, text: str) -> str:
         """It is normalised. It is empty if the text has nothing but optional characters."""
