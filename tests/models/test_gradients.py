@@ -59,12 +59,13 @@ class Problem:
         ]
 
 
-def kernel_gradient(problem, weights):
+def kernel_gradient(problem, weights, margin=0):
     """The first sentence's loss and gradient, read off one step that is taken on other weights."""
     feature_set, examples = problem.feature_set, problem.examples
     seen = examples.observations(feature_set.templates)
     lattice = TrainingLattice(feature_set, pass_with(feature_set, weights).weights, seen, 1.0)
     lattice.constrain(*Constraints.fixing(examples.gold, feature_set.outputs.tag_count))
+    lattice.gold_margin = margin
     # rate / sqrt(first_squares + squares) is 1, so the step is minus the gradient.
     settings = PLAIN._replace(rate=1e6, first_squares=1e12)
     stepped = blank_pass(feature_set).weights
@@ -109,6 +110,17 @@ def test_the_gradient_matches_finite_differences(algorithm, order, tagset, gold)
         nudge = 1e-5 * draw.normal(size=width)
         rise = loss({**weights, key: row + nudge}) - loss({**weights, key: row - nudge})
         assert gradient[key] @ nudge / 1e-5 == approx(rise / 2e-5, abs=1e-5)
+
+
+@pytest.mark.parametrize(("algorithm", "order"), [("memm", 1), ("crf", 1)])
+def test_a_margin_lowers_the_score_of_each_given_tag(algorithm, order):
+    problem = Problem([[("ba", "A"), ("Ko", None), ("mi", "C")]], ("A", "B", "C"), algorithm, order)
+    prior = problem.examples.prior
+    problem.examples = problem.examples._replace(prior=prior._replace(values=0 * prior.values))
+    (features,), width = problem.features, len(problem.feature_set.outputs.names)
+    loss, _ = kernel_gradient(problem, {features.observed(0)[0]: np.zeros(width)}, margin=2)
+    # With no weights, each of the two given tags scores -2 and its two rivals 0.
+    assert loss == approx(-2 * np.log(np.exp(-2) / (np.exp(-2) + 2)), abs=1e-3)
 
 
 def test_an_order_zero_model_is_logistic_regression():

@@ -10,6 +10,7 @@ from pytest import approx
 from trained import accuracy, english, english_model, scorer_of, slashed, tags_of, words_of
 
 import tagger
+from tagger.algorithms.linear import trainer
 from tagger.algorithms.linear.outputs import shared_subtags
 from tagger.api.model import pipeline_of, tagger_of
 from tagger.features.templates import Templates
@@ -138,3 +139,20 @@ def test_hundreds_of_tags_need_no_dense_table(algorithm):
     stage = scorer_of(model).passes[0]
     assert len(stage.table.values) < len(stage.keys) * len(model.tags) / 10
     assert tags_of(model.tag(words_of(corpus)[7])) == tags_of(corpus[7])
+
+
+def test_only_a_model_that_gets_a_new_temperature_learns_with_a_margin(monkeypatch):
+    margins, optimiser = [], trainer.Optimiser
+
+    def spy(*arguments):
+        margins.append(arguments[-1].gold_margin)
+        return optimiser(*arguments)
+
+    monkeypatch.setattr(trainer, "Optimiser", spy)
+    corpus = [[("the", "D"), (f"owl{i % 50}", "N")] for i in range(2500)]
+    model = tagger.train(corpus, "crf", epochs=2)
+    tagger.train(corpus, "crf", epochs=1)
+    tagger.train(corpus, "crf", epochs=2, dev=corpus[:5])
+    tagger.train(corpus[:100], "crf", epochs=2)
+    tagger.train(corpus, init=model)
+    assert [margin > 0 for margin in margins] == [True, False, False, False, False]

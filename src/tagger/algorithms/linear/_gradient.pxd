@@ -7,7 +7,7 @@ from tagger.lattice._viterbi cimport Trellis
 
 @cython.final
 cdef class TrainingLattice(LinearLattice):
-    cdef public double dropout
+    cdef public double dropout, gold_margin
     cdef public unsigned long long noise
     cdef bint shrinking
     cdef unsigned char[:, ::1] skips

@@ -23,9 +23,12 @@ TINY = cython.declare(double, 1e-7)
 @cython.final
 @cython.cclass
 class TrainingLattice(LinearLattice):
-    """A linear lattice with dropout and shrinking.
+    """A linear lattice with dropout, a margin and shrinking.
 
     Dropout: leave out a share of each token's features at random, and scale up the rest.
+
+    Margin: take `gold_margin` off the score of each gold tag, so that it learns to win by that
+    much. This is the softmax-margin loss.
 
     Shrinking: skip a token whose gold tag is its only candidate, because its gradient is 0. The
     gap between checks doubles each time that this is still true. `skips` is
@@ -54,6 +57,8 @@ class TrainingLattice(LinearLattice):
         for output in range(self.weights.width):
             self.total.values[output] *= boost
         self.add_prior(token, self.total)
+        if self.rule_of[token] >= 0:
+            self.total.values[self.rule_of[token]] -= self.gold_margin
         self.add_candidates(token, threshold)
         if self.shrinking:
             alone: bint = self.size == first + 1 and self.tags[first] == self.rule_of[token]

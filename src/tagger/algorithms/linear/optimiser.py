@@ -19,6 +19,8 @@ from tagger.lattice.search import Beam
 
 _TOKENS_AT_ONCE = 20_000  # between chances for Python to notice Ctrl-C
 _CELLS_AT_ONCE = 1 << 20  # when weights are averaged, which takes some 80 bytes for each
+_WIDEST_MARGIN = 4.0  # on dev files, 2 gains less and 7 gains nothing
+_GROWTH = 0.25  # of `lightest` for each unit of margin, since the weights grow too
 
 
 class Hyperparameters(NamedTuple):
@@ -33,18 +35,22 @@ class Hyperparameters(NamedTuple):
     inertia: float = 0.1  # how slowly the old weights of a continued model change
     recased: float = 0.1  # the share of sentences also learnt in lower case, and again in upper
     lightest: float = 0.08  # smaller weights are dropped; a feature needs one twice as large
+    gold_margin: float = 0.0  # see `TrainingLattice`
 
     @classmethod
-    def for_corpus(cls, tokens: float) -> "Hyperparameters":
+    def for_corpus(cls, tokens: float, with_margin: bool) -> "Hyperparameters":
         """A small corpus gets a lower learning rate, so it stays nearer to the prior.
 
-        It also gets fewer recased sentences, and keeps smaller weights.
+        It also gets fewer recased sentences, and keeps smaller weights. It gains most from a
+        margin, which would make a large corpus slower to learn.
         """
         full, size = cls(), min(tokens / 200_000, 1.0)
+        margin = _WIDEST_MARGIN * (1 - size) * with_margin
         return full._replace(
             rate=full.rate * (0.6 + 0.4 * size),
             recased=full.recased * max(size, 0.3),
-            lightest=full.lightest * max(size, 0.3),
+            lightest=full.lightest * max(size, 0.3) * (1 + _GROWTH * margin),
+            gold_margin=margin,
         )
 
 
@@ -79,6 +85,7 @@ class Optimiser:
         if examples.choices is not None:
             lattice.restrict(*examples.choices)
         lattice.dropout, lattice.noise = options.dropout, options.seed % 2**64
+        lattice.gold_margin = settings.gold_margin
         lattice.start_shrinking()
         self._learner = learner(lattice, self._adagrad, settings, options.cutoff == 1)
 

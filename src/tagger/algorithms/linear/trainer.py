@@ -25,6 +25,8 @@ HELD_OUT_TOKENS = (3000, 8000)  # a twelfth of the corpus is held out, within th
 # 200,000 tokens, those after the fifth gain under 0.1 points, which is not worth many minutes.
 MOST_VISITS = 15_000_000
 CALIBRATION_TOKENS = 100_000  # of a larger dev corpus; they are plenty to fit one number
+MARGIN_LEAST_TOKENS = 5000  # well above the size at which a temperature can be fitted
+MARGIN_MOST_TAGS = 100  # with hundreds, a margin adds half a point to the calibration error
 
 
 def default_epochs(tokens: int, has_dev: bool) -> int:
@@ -54,7 +56,7 @@ class Trainer:
         outputs = Outputs(data.tagset, shared_subtags(data.tagset))
         self.feature_set = FeatureSet(Templates(templates), outputs, normaliser)
 
-        self.settings = Hyperparameters.for_corpus(dictionary.total.sum())
+        self.settings = Hyperparameters.for_corpus(dictionary.total.sum(), _suits_margin(task))
         if options.order == 0:  # the features that prune are then the whole model
             self.settings = self.settings._replace(token_weight=0)
         self.epochs = options.epochs or default_epochs(len(data.tags), task.dev is not None)
@@ -122,6 +124,18 @@ class Trainer:
                 scale = fit_scale(optimiser.averaged(), unseen) or scale
                 sentences = np.concatenate([early, late, late])
         return replace(optimiser.averaged(), scale=scale)
+
+
+def _suits_margin(task: Task) -> bool:
+    """A margin makes all weights larger. So it needs a new model, whose temperature is fitted."""
+    dev = task.dev
+    is_calibrated = (dev.tags >= 0).sum() >= LEAST_TOKENS if dev else task.options.epochs != 1
+    return bool(
+        task.start is None
+        and is_calibrated
+        and (task.data.tags >= 0).sum() >= MARGIN_LEAST_TOKENS
+        and len(task.data.tagset) <= MARGIN_MOST_TAGS
+    )
 
 
 def _held_out(examples: Examples) -> Mask:
