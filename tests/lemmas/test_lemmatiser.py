@@ -101,8 +101,8 @@ def test_capitals_inside_a_word_stay():
 
 def test_a_word_with_a_sign_that_no_inflected_word_has_is_its_own_lemma():
     model = learnt([*PLURALS, *(f"e-{stem}s N e-{stem}" for stem in SEEN[:9]), "a.m N a.m."])
-    found = lemmas_of(model, "Node.js N", "#HappyDays N", "e-mails N")
-    assert found == ["Node.js", "#HappyDays", "e-mail"]
+    found = lemmas_of(model, "Node.js N", "#HappyDays N", "F# N", "A+ N", "e-mails N")
+    assert found == ["Node.js", "#HappyDays", "F#", "A+", "e-mail"]
 
 
 def test_a_hyphen_goes_with_the_ending_after_it():

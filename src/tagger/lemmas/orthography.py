@@ -15,6 +15,7 @@ from tagger.modelfile.archive import require
 # slips of the corpus.
 _SLIPS = 0.05
 _FEW = 2  # so are this many words
+_ENDS_OF_NAMES = "#+*"
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,11 @@ class Orthography:
         return [lower(word, self.case_pairs) for word in words]  # one of them has a line break
 
     def may_be_inflected(self, word: str) -> bool:
-        """Not if it has signs, and no such word of the corpus is: Node.js, #HappyDays."""
+        """Not if it has signs, and no such word of the corpus is: Node.js, #HappyDays, F#."""
         if word.isalnum() or self.inflected_signs is None:
             return True
-        signs = set(filter(_is_sign, word[:-1]))
+        ends_name = word[-1:] in _ENDS_OF_NAMES  # any other last sign may be a stop or a hyphen
+        signs = set(filter(_is_sign, word if ends_name else word[:-1]))
         return not signs or not signs.isdisjoint(self.inflected_signs)
 
     @cached_property
