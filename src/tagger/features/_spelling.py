@@ -41,6 +41,34 @@ def suffix_starts(strings: object, length: Py_ssize_t) -> np.ndarray:
     return found
 
 
+def stem_ends(strings: object, shortest: Py_ssize_t, longest_ending: Py_ssize_t) -> tuple:
+    """Each way to cut a string into a stem and an ending: the string's index, and the place.
+
+    The lengths are in characters. A string's shorter stems come first.
+    """
+    data: cython.const[uchar][::1] = strings.data
+    starts: longlong[::1] = strings.starts
+    ends: longlong[::1] = strings.ends
+    found = np.empty((2, starts.shape[0] * longest_ending), np.int64)
+    cuts: longlong[:, ::1] = found
+    count: Py_ssize_t = 0
+    length: Py_ssize_t
+    before: Py_ssize_t
+    at: longlong
+    with cython.nogil:
+        for i in range(starts.shape[0]):
+            length = before = 0
+            for at in range(starts[i], ends[i]):
+                length += data[at] & 0xC0 != 0x80
+            for at in range(starts[i], ends[i]):
+                if data[at] & 0xC0 != 0x80:
+                    if before >= shortest and length - before <= longest_ending:
+                        cuts[0, count], cuts[1, count] = i, at
+                        count += 1
+                    before += 1
+    return found[0, :count], found[1, :count]
+
+
 def without_runs(strings: object) -> tuple:
     """The text and offsets of the strings, with each run of one ASCII character cut to one."""
     data: cython.const[uchar][::1] = strings.data

@@ -17,6 +17,7 @@ from tagger.features import _sentences
 from tagger.features._spelling import prefix_ends, signs_in, suffix_starts
 from tagger.features.classes import Classes, subwords
 from tagger.features.shapes import shapes, short_shapes
+from tagger.features.stems import Stems, stems_of
 from tagger.features.traits import (
     ENDS_COMPANY,
     HAS_CAPITAL,
@@ -94,6 +95,10 @@ class Words:
         return self.traits[:, trait]
 
     @cached_property
+    def stems(self) -> Stems:
+        return stems_of(self.lower, self.classes)
+
+    @cached_property
     def _subwords(self) -> dict[str, Spans]:
         """By their place in `_SUBWORDS`."""
         which = self.has(MAY_HAVE_SUBWORDS).nonzero()[0]
@@ -166,6 +171,8 @@ WORD_ATTRIBUTES: dict[str, Callable[[Words], Spans]] = {
     "likeliest": lambda w: w.guessed.likeliest(),
     "likely": lambda w: w.guessed.likely(),
     "class": lambda w: w.classes.of("words", w.lower),
+    "stem_class": lambda w: w.stems.classes,
+    "ending": lambda w: w.stems.endings,
     **{name: partial(Words.subword, place=name) for name in _SUBWORDS},
     **{f"{name}_class": partial(Words.subword_class, place=name) for name in _SUBWORDS},
     **{

@@ -9,7 +9,7 @@ from tagger.characters.scripts import is_subword
 from tagger.core.arrays import Ids, offsets_of, rows_of, take_rows
 from tagger.core.sparse import Sparse, tally
 from tagger.core.strings import Spans, Vocabulary, distinct
-from tagger.core.strings.rows import only
+from tagger.core.strings.rows import equal_to, only
 from tagger.features._spelling import hashes
 from tagger.modelfile.archive import Archive, require
 
@@ -52,17 +52,22 @@ class Classes:
     def __init__(self, tables: dict[str, ClassTable]) -> None:
         self.tables = tables
         self._keys: dict[str, Vocabulary] = {}  # each is made when it is first needed
-        self._classes = {name: np.append(table.classes, 0) for name, table in tables.items()}
+        self._classes: dict[str, Ids] = {}
 
     def of(self, table: str, keys: Spans) -> Spans:
         """The class of each key, which is empty if the key is."""
         is_filled = keys.starts < keys.ends
         if not np.count_nonzero(is_filled):
             return keys
+        return only(self.tables[table].names.take(self.ids(table, keys)), is_filled)
+
+    def ids(self, table: str, keys: Spans) -> Ids:
+        """[key]: the index of its class among the table's names, or 0 if it has no class."""
         if table not in self._keys:
+            _, classes, names = self.tables[table]
+            self._classes[table] = np.append(classes * ~equal_to(names, ["?"])[classes], 0)
             self._keys[table] = Vocabulary(self.tables[table].keys)
-        names = self.tables[table].names.take(self._classes[table][self._keys[table].find(keys)])
-        return only(names, is_filled)
+        return self._classes[table][self._keys[table].find(keys)]
 
 
 class ClassLearner:

@@ -20,6 +20,7 @@ from tagger.features.attributes import (
     WORD_ATTRIBUTES,
     is_verb_tag,
 )
+from tagger.features.stems import SHORTEST_STEM
 from tagger.features.word_classes import WordList
 
 SPELLING = (
@@ -47,6 +48,10 @@ SUBWORDS = (
     *("head_class[0]", "middle_class[0]", "tail_class[0]", "head_class[0] tail_class[0]"),
 )
 RADICALS = ("first_radical[0]", "last_radical[0]")
+STEMS = (
+    *("stem_class[0]", "ending[0]", "stem_class[0] ending[0]", "stem_class[0] class[0]"),
+    *("suffix6[0]", "suffix7[0]"),
+)
 CONTEXT = (
     *(f"lower[{offset}]" for offset in (-2, -1, 1, 2)),
     *(f"class[{offset}]" for offset in (-2, -1, 1, 2)),
@@ -115,6 +120,9 @@ _SENTENCE = (
 )
 
 _SAMPLE_WORDS = 1000  # enough to see whether a tenth of a corpus is in a script
+# Stems take time, so they are for a small corpus in which many long words are seen only once.
+_STEMS_MOST_TOKENS = 100_000
+_STEMS_LEAST_SHARE = 0.1  # of the tokens. It is about 0.25 in Turkish, and 0.05 in English
 _WORTH_CACHING = 16  # templates; fewer, as a later column has, are quicker to add up each time
 MOST_SLOTS = 3
 PREVIOUS, BEFORE = -1, -2  # as columns: the tags one and two back
@@ -135,10 +143,15 @@ def observation_templates(columns: int, earlier: int = 0) -> tuple[str, ...]:
     return (*SPELLING, *SUBWORDS, *CONTEXT, *own)
 
 
-def script_templates(words: Spans) -> tuple[str, ...]:
-    """Those that only a corpus with these words has a use for."""
+def corpus_templates(words: Spans, counts: Array) -> tuple[str, ...]:
+    """Those that only a corpus with these words, seen so many times each, has a use for."""
     sample = words.spread(_SAMPLE_WORDS).strings()
-    return RADICALS if 10 * sum(bool(radical(word[:1])) for word in sample) > len(sample) else ()
+    found = RADICALS if 10 * sum(bool(radical(word[:1])) for word in sample) > len(sample) else ()
+    if counts.sum() >= _STEMS_MOST_TOKENS:
+        return found
+    seen_once = words.take(np.flatnonzero(counts == 1)).strings()
+    long = sum(len(word) > SHORTEST_STEM for word in seen_once)
+    return (*found, *STEMS) if long >= _STEMS_LEAST_SHARE * counts.sum() else found
 
 
 def list_templates(lists: Sequence[WordList], tagset: Sequence[str]) -> tuple[str, ...]:

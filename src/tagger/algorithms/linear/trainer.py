@@ -16,7 +16,7 @@ from tagger.algorithms.linear.scorer import FeatureSet, Linear, Pass
 from tagger.algorithms.task import Task
 from tagger.core.arrays import Mask
 from tagger.core.progress import Step
-from tagger.features.templates import Templates, list_templates, script_templates
+from tagger.features.templates import Templates, corpus_templates, list_templates
 
 PATIENCE = 3  # epochs without a gain on the dev corpus
 HELD_OUT_SHARE = 0.2  # the largest share of the corpus that is held out for calibration
@@ -50,7 +50,7 @@ class Trainer:
         if start is not None:
             templates = start.passes[0].feature_set.templates.given
         elif not task.earlier_columns:
-            templates += script_templates(dictionary.words)
+            templates += corpus_templates(dictionary.words, dictionary.total)
         of_lists = () if task.earlier_columns else list_templates(task.lists, data.tagset)
         templates = tuple(dict.fromkeys((*templates, *of_lists)))
         outputs = Outputs(data.tagset, shared_subtags(data.tagset))
