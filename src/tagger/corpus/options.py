@@ -53,7 +53,7 @@ class ReadOptions:
     id_column: str | int | None = option(
         None, "The column or key that names a record.", metavar="N|NAME", unset="id or doc_id"
     )
-    keep_going: bool = option(False, "Answer a bad JSON record, and pass over a bad file.")
+    keep_going: bool = option(False, "Report a bad JSON record or a bad file, and go on.")
     key: str | None = None  # what `column` was, if that is the file's own name for a column
 
     def __post_init__(self) -> None:
