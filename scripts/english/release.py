@@ -29,6 +29,7 @@ CONTACT = re.compile(
     r"|\d[-./ )]?\d{4}|\d{3}[-./]\d{3}",
     re.IGNORECASE,
 )
+_AMOUNT = re.compile(r"\d{1,3}(,\d{3})+").fullmatch
 _INFLECTED = ("NNS", "JJR", "JJS", "VBD", "VBN", "VBG", "VBZ")
 _COMMON = 20_000  # a rank among the words; so syringes is from syringe, not from syrinx
 # No list has these, and their plurals look like those of nouns in -y.
@@ -122,7 +123,9 @@ def thinned(weights: Pass, lightest: float) -> Pass:
 def without_contacts(lemmatiser: Lemmatiser, is_contact: Callable[[str], bool]) -> Lemmatiser:
     """The treebank gives the first part of a broken address the whole of it as its lemma."""
     entries = lemmatiser.entries
-    kept = np.flatnonzero([not is_contact(lemma) for lemma in entries.lemmas.strings()])
+    pairs = zip(entries.words.strings(), entries.lemmas.strings(), strict=True)
+    # The lemma of 25,000 only looks like a telephone number.
+    kept = np.flatnonzero([not is_contact(lemma) or bool(_AMOUNT(w)) for w, lemma in pairs])
     return replace(Lemmatiser.learn(entries.take(kept)), context=lemmatiser.context)
 
 

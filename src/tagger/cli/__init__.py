@@ -12,7 +12,7 @@ def run() -> NoReturn:
     """The `tagger` program. It skips slow parts of start-up and exit, to suit short runs."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its threads takes time
     gc.set_threshold(200_000)
-    bytes(16 << 20)  # once it has freed a block this large, glibc reuses memory between batches
+    bytes(31 << 20)  # once it has freed such a block, glibc keeps up to twice as much for reuse
     sys.setswitchinterval(0.0002)  # with -j, a thread needs the GIL briefly between kernels
     if isinstance(getattr(sys.stdout, "buffer", None), io.RawIOBase):
         # Under PYTHONUNBUFFERED, a write that a full disk cuts short would pass for whole.

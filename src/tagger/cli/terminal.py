@@ -35,11 +35,10 @@ def _ask_for_huge_pages() -> None:
     """On Linux this saves a tenth of a short run, which else has a page fault for every 4 KB.
 
     NumPy asks for huge pages for a large array. Once that is freed, glibc keeps its memory for
-    the arrays that follow. None of it is touched here, so it costs nothing until it is used.
+    the arrays that follow: see `run`. None of it is touched here, so it costs nothing until used.
     """
     import numpy as np
 
-    bytes(31 << 20)  # after it has freed such a block, glibc keeps up to twice as much
     blocks = [np.empty(30 << 20, np.uint8) for _ in range(2)]
     blocks.clear()
 

@@ -1,10 +1,11 @@
 """How a corpus spells its lemmas: their letters' cases, and the marks that they never have."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache
 from typing import Any, Self
 
 from tagger.characters.case import CasePairs, are_case_pairs, learn_case_pairs, lower
@@ -21,7 +22,9 @@ _ENDS_OF_NAMES = "#+*"
 @dataclass(frozen=True)
 class Orthography:
     case_pairs: CasePairs = ()
-    dropped_marks: str = ""  # combining marks that words have and lemmas lack, such as vowel points
+    # Those that words have and lemmas lack: combining marks such as vowel points, and signs
+    # between digits, such as the comma of 1,000.
+    dropped_marks: str = ""
     # The punctuation and symbols that inflected words have inside them. None allows any.
     inflected_signs: str | None = None
 
@@ -33,25 +36,24 @@ class Orthography:
         in_inflected = _characters(word[:-1] for word, lemma in pairs if _is_inflected(word, lemma))
         kept = without_stray_points(kept, lemmas)
         marks = (c for c in sorted(in_words) if unicodedata.category(c) == "Mn")
+        dropped = "".join(mark for mark in marks if kept[mark] < _SLIPS * in_words[mark])
         signs = filter(_is_sign, sorted(in_words))
         return cls(
             learn_case_pairs(words),
-            "".join(mark for mark in marks if kept[mark] < _SLIPS * in_words[mark]),
+            dropped + _dropped_from_numbers(pairs),
             "".join(sign for sign in signs if in_inflected[sign] > _FEW + _SLIPS * in_words[sign]),
         )
 
     def unmarked(self, word: str) -> str:
         """A word that is nothing but marks keeps them."""
-        return word.translate(self._without_marks) or word if self.dropped_marks else word
+        return self._without_marks(word) or word
 
     def plain(self, words: list[str]) -> list[str]:
         """In lower case, and without the dropped marks."""
-        if self.dropped_marks:
-            words = list(map(self.unmarked, words))
-        at_once = lower("\n".join(words), self.case_pairs).split("\n")
-        if len(at_once) == len(words):
+        at_once = lower(self._without_marks("\n".join(words)), self.case_pairs).split("\n")
+        if len(at_once) == len(words) and all(at_once):
             return at_once
-        return [lower(word, self.case_pairs) for word in words]  # one of them has a line break
+        return [lower(self.unmarked(word), self.case_pairs) for word in words]
 
     def may_be_inflected(self, word: str) -> bool:
         """Not if it has signs, and no such word of the corpus is: Node.js, #HappyDays, F#."""
@@ -61,9 +63,15 @@ class Orthography:
         signs = set(filter(_is_sign, word if ends_name else word[:-1]))
         return not signs or not signs.isdisjoint(self.inflected_signs)
 
-    @cached_property
-    def _without_marks(self) -> dict[int, None]:
-        return dict.fromkeys(map(ord, self.dropped_marks))
+    def _without_marks(self, text: str) -> str:
+        for mark in self.dropped_marks:
+            if mark in text:
+                text = (
+                    _between_digits(mark).sub("", text)
+                    if _is_sign(mark)
+                    else text.replace(mark, "")
+                )
+        return text
 
     @classmethod
     def load(cls, settings: dict[str, Any]) -> Self:
@@ -76,6 +84,23 @@ class Orthography:
 def _characters(words: Iterable[Iterable[str]]) -> Counter[str]:
     """How many of the words have each character."""
     return Counter(character for word in words for character in set(word))
+
+
+def _dropped_from_numbers(pairs: list[tuple[str, str]]) -> str:
+    """The signs between the digits of words that their lemmas hardly ever have."""
+    numbers = [pair for pair in pairs if pair[0][:1].isdigit()]
+    found = ""
+    for sign in filter(_is_sign, sorted(_characters(word for word, _ in numbers))):
+        own = [(word, lemma) for word, lemma in numbers if _between_digits(sign).search(word)]
+        others = sum(word.replace(sign, "") != lemma for word, lemma in own)
+        if len(own) > _FEW and others < _SLIPS * len(own):
+            found += sign
+    return found
+
+
+@cache
+def _between_digits(sign: str) -> re.Pattern[str]:
+    return re.compile(rf"{re.escape(sign)}(?<=\d.)(?=\d)")
 
 
 def _is_sign(character: str) -> bool:

@@ -233,6 +233,12 @@ class TaggingLattice(LinearLattice):
         word = self.features.types[token + 10]
         if self.word_groups:
             prefetch(cython.address(self.cache.owners[(word + 2) & mask, 0]))
+        else:  # no cached sum holds the prior
+            prefetch(cython.address(self.prior_offsets[word]))
+            cell = self.prior_offsets[self.features.types[token + 5]]
+            if cell < self.prior.shape[0]:
+                prefetch(cython.address(self.prior[cell]))
+                prefetch(cython.address(self.prior_tags[cell]))
         if self.features.of_type.shape[1]:  # the attributes that every token needs come first
             prefetch(cython.address(self.features.of_type[word, 0]))
         for group in range(0 if self.has_choices else self.word_groups):
