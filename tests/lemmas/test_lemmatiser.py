@@ -202,7 +202,8 @@ def test_a_large_corpus_is_sampled_for_the_ranker_and_still_known_whole(monkeypa
 
 def test_a_number_loses_a_sign_only_if_the_corpuss_numbers_do():
     numbers = [f"{n},{n}00 C {n}{n}00" for n in range(1, 6)] + [f"{n}.5 C {n}.5" for n in range(5)]
-    found = lemmas_of(learnt([*PLURALS, *numbers]), "7,654,321 C", "12,345.6 C", "a,b N")
-    assert found == ["7654321", "12345.6", "a,b"]
+    model = learnt([*PLURALS, *numbers])
+    assert lemmas_of(model, "7,654,321 C", "12,345.6 C") == ["7654321", "12345.6"]
+    assert model.orthography.plain(["a,b", "1,", ",1", ","]) == ["a,b", "1,", ",1", ","]
     kept = [f"{n},5 C {n},5" for n in range(5)]
     assert lemmas_of(learnt([*PLURALS, *kept]), "77,25 C") == ["77,25"]
