@@ -66,11 +66,7 @@ class Orthography:
     def _without_marks(self, text: str) -> str:
         for mark in self.dropped_marks:
             if mark in text:
-                text = (
-                    _between_digits(mark).sub("", text)
-                    if _is_sign(mark)
-                    else text.replace(mark, "")
-                )
+                text = _where_dropped(mark).sub("", text)
         return text
 
     @classmethod
@@ -91,7 +87,7 @@ def _dropped_from_numbers(pairs: list[tuple[str, str]]) -> str:
     numbers = [pair for pair in pairs if pair[0][:1].isdigit()]
     found = ""
     for sign in filter(_is_sign, sorted(_characters(word for word, _ in numbers))):
-        own = [(word, lemma) for word, lemma in numbers if _between_digits(sign).search(word)]
+        own = [(word, lemma) for word, lemma in numbers if _where_dropped(sign).search(word)]
         others = sum(word.replace(sign, "") != lemma for word, lemma in own)
         if len(own) > _FEW and others < _SLIPS * len(own):
             found += sign
@@ -99,8 +95,9 @@ def _dropped_from_numbers(pairs: list[tuple[str, str]]) -> str:
 
 
 @cache
-def _between_digits(sign: str) -> re.Pattern[str]:
-    return re.compile(rf"{re.escape(sign)}(?<=\d.)(?=\d)")
+def _where_dropped(mark: str) -> re.Pattern[str]:
+    """A sign only between digits, and a combining mark anywhere."""
+    return re.compile(re.escape(mark) + r"(?<=\d.)(?=\d)" * _is_sign(mark))
 
 
 def _is_sign(character: str) -> bool:
