@@ -29,6 +29,8 @@ MOST_LAYERS = 8  # the lower layers know the grammar; each further one only cost
 MOST_PIECES = 6  # of a word: more come only from addresses and rows of marks
 SECONDS_BETWEEN_CHECKPOINTS = 240
 CASES = 5  # no letters, lower, capitalised, upper, mixed
+# With these instructions bfloat16 is faster than float32. Without them it is eight times slower.
+USE_BFLOAT16 = any(map(torch.cpu.get_capabilities().get, ("avx512_bf16", "amx_bf16")))
 
 Tagsets = dict[str, list[str]]  # by column
 
@@ -191,7 +193,7 @@ def train(teacher: Teacher, sentences: list[Sentence], checkpoint: Path) -> None
         progress = (step + 0.5) / len(batches)
         optimiser.param_groups[0]["lr"] = learning_rate(progress)
         torch.manual_seed(step)
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=USE_BFLOAT16):
             loss = teacher.loss(batches[step])
         optimiser.zero_grad()
         loss.backward()
@@ -217,7 +219,7 @@ def main() -> None:
     sentences = treebanks(arguments.corpora)
     teacher = Teacher(arguments.transformer, tagsets_of(sentences))
     train(teacher, sentences, arguments.work / "teacher.pt")
-    teacher.eval().to(torch.bfloat16)
+    teacher.eval().to(torch.bfloat16 if USE_BFLOAT16 else torch.float32)
     report(teacher, arguments.corpora / "en-ewt-dev.conllu")
     for text in sorted(arguments.work.glob("text/*.conllu")):
         if not (tagged := arguments.work / "tagged" / text.name).exists():
