@@ -198,3 +198,17 @@ def test_the_least_certain_sentences_have_more_than_their_share_of_errors(corpor
 
 def test_the_least_certain_of_nothing_is_nothing(project):
     assert invoke("tag --least-certain 5", "\n") == (0, "", "")
+
+
+def test_what_windows_hides_is_skipped(texts):
+    expected = invoke("tag texts")
+    for name in "Thumbs.db", "desktop.ini", "~$a.docx":
+        (texts / name).write_bytes(BINARY)
+    assert invoke("tag texts") == expected
+
+
+def test_a_name_that_promises_another_format_gets_a_warning(texts):
+    assert "You may want --to csv" in invoke("tag texts -o words.csv").messages
+    assert invoke("tag texts -o words.csv --to slash").messages == ""
+    Path("rows.csv").write_text("text\nOwls hunt.\n")
+    assert invoke("tag rows.csv -o words.csv").messages == ""

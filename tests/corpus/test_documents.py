@@ -106,7 +106,7 @@ MARKED = {
         "A7 1,A7 2,C1 1",
     ),
     "numbered rows": ("stars,text\n5,It was good.\n4,\n1,It was not.\n", "1 1,3 1"),
-    "objects": ('{"id": 7, "text": "Go. Now."}\n{"text": "Stay."}\n', "7 1,7 2,2 1"),
+    "objects": ('{"id": 7, "text": "Go. Now."}\n{"text": "Stay."}\n', "7 1,7 2,row-2 1"),
 }
 
 
@@ -210,3 +210,28 @@ def test_an_excerpt_is_written_as_its_sentences_are_in_the_whole(kind):
         assert old.metadata.get("text") in (None, new.metadata["text"])
     assert [each.metadata["sent_id"] for each in own] == ["4", "2"]
     assert all(part.words[0] in written([part], to) for to in (None, *OUTPUT_FORMATS))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"id,text\n1,Dogs bark.\n,Birds sing.\n2,Cows eat.\n",
+        b'{"id": 1, "text": "Dogs bark."}\n{"text": "Birds sing."}\n{"id": 2, "text": "Cows."}\n',
+    ],
+)
+def test_a_record_with_no_id_does_not_take_the_id_of_another(text):
+    assert places(written(corpus(text).batches(tagged=False), "csv")) == ["1 1", "row-2 1", "2 1"]
+
+
+def test_files_that_share_ids_get_one_warning(tmp_path):
+    for name in "abc":
+        (tmp_path / f"{name}.csv").write_text("id,text\n1,Dogs bark.\n")
+    with pytest.warns(TaggerWarning, match=r"b\.csv:2: the id '1' is in .*a\.csv too") as seen:
+        output(tmp_path, "csv")
+    assert len(seen) == 1
+
+
+def test_an_index_is_read_if_it_is_like_the_files_with_its_suffix(folder):
+    for name in "b.html", "index.html":
+        (folder / name).write_text("<html><p>Owls hunt.</p></html>\n")
+    assert "index.html 1" in places(output(folder, "csv"))

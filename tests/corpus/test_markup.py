@@ -95,6 +95,15 @@ FILES = {
         "<html><a>Home</a><a>News</a><p>It was the 2<sup>nd</sup> time.<sup><a>12</a></sup>\n",
         "Home News|It was the 2nd time .|12",
     ),
+    "raised numbers": (
+        "<html><p>In 1945<sup>2</sup> the treaty<sup><a>3</a></sup> held<sup></sup>1.\n",
+        "In 1945 2 the treaty 3 held1 .",
+    ),
+    "readings of an edition": (
+        "<TEI><p>He <subst><del>went</del><add>ran</add></subst> to the "
+        "<app><lem>house</lem><rdg>home</rdg></app> today.</p></TEI>\n",
+        "He ran to the house today .",
+    ),
     "subtitles with a sound, a line break and a note": (
         "1\n00:00:01,000 --> 00:00:03,000\n<laughs> - We\\Nleft<br>early\n\nNOTE this\n",
         "< laughs > - We left early NOTE this",

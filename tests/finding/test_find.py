@@ -182,6 +182,9 @@ def test_lemmas_are_worked_out_only_if_they_are_needed(monkeypatch):
         ('[upos="NN"]', "texts", "no upos 'NN'. It has: ADJ ADP"),
         ('[feats="number=plur"]', "texts", "Did you mean Number=Plur?"),
         ("NOUN", "odd.txt", "the corpus has no tag 'NOUN'. It has: DT NN NNS VB ."),
+        ("NOUN", "odd.txt", "For universal tags"),
+        ('"old dog"', "texts", 'Write "old" "dog".'),
+        ('"doesn\'t" VERB', "texts", 'Write "does" "n\'t".'),
     ],
 )
 def test_a_tag_that_is_not_there_gets_one_hint(pattern, file, hint):
@@ -230,3 +233,12 @@ def test_words_that_are_tagged_already_get_advice_that_works():
         with pytest.raises(TypeError, match="give it the raw texts"):
             tagger.find("NOUN", tagged)
     assert tagger.find("NOUN", iter(["Old owls hunt."]))["match"] == ["owls"]
+
+
+def test_the_suffix_of_the_output_chooses_its_format():
+    output("ADJ NOUN", "texts", "-o", "hits.csv")
+    assert Path("hits.csv").read_text("utf-8") == output("ADJ NOUN", "texts", "--to", "csv")
+
+
+def test_a_pattern_without_quotes_gets_a_hint():
+    assert "whole pattern in quotes" in invoke(["find", "ADJ", "NOUN+", "texts"]).messages

@@ -1,5 +1,6 @@
 """Tagging and converting whole files, as a stream from bytes to bytes."""
 
+import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -26,6 +27,10 @@ from tagger.pipeline.pipeline import Pipeline, Wanted
 
 if TYPE_CHECKING:
     from tagger.corpus.tagmap import TagMap
+
+_FORMATS_BY_SUFFIX = {".xlsx": "csv", ".vrt": "vertical", ".json": "jsonl"} | {
+    f".{name}": name for name in ("csv", "tsv", "conll", "conllu", "jsonl")
+}
 
 
 def tag_files(
@@ -66,6 +71,15 @@ def tag_files(
         write_folder(work, corpus, output, others, progress or silent)
     else:
         write(job.output.joined(in_order(job.piece, job.batches(), jobs)), corpus, output)
+    if to is None and job.has_written_slash:
+        _warn_of_suffix(output)
+
+
+def _warn_of_suffix(output: Destination) -> None:
+    """The name of a file never chooses its format, though it may seem to."""
+    name = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
+    if to := _FORMATS_BY_SUFFIX.get(os.path.splitext(name)[1].lower()):
+        warn(f"this holds word/TAG text, in spite of its name. You may want --to {to}.", name)
 
 
 class _Job:
@@ -96,6 +110,7 @@ class _Job:
         shown = pipeline.conllu_column(named)
         self._lacks_column = corpus.options.column in {*NUMBERS, MORPH} - {shown}
         self._warned: set[str] = set()
+        self.has_written_slash = False
 
     def batches(self) -> Iterator[Batch]:
         return map(self._checked, self._corpus.batches(tagged=False, model=self._hints))
@@ -105,6 +120,7 @@ class _Job:
             yield item if isinstance(item, FileEnd) else self._checked(item)
 
     def _checked(self, batch: AnyBatch) -> AnyBatch:
+        self.has_written_slash |= writer.output_format(batch, self.output.to) == "slash"
         for message, file in self._warnings(batch):
             if message not in self._warned:
                 self._warned.add(message)

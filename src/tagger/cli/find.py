@@ -1,5 +1,7 @@
 """`tagger find`"""
 
+import os
+import re
 from typing import Any, cast
 
 import click
@@ -7,7 +9,7 @@ import click
 from tagger.analysis.finding.defaults import CONTEXT, FORMATS
 from tagger.cli import options, terminal
 from tagger.cli.help import Command
-from tagger.core.errors import OptionError
+from tagger.core.errors import OptionError, quote
 
 
 @click.command("find", cls=Command, short_help="Find or count words and phrases by their tags.")
@@ -23,7 +25,9 @@ from tagger.core.errors import OptionError
     metavar="N",
     help="Characters on each side of a match.",
 )
-@click.option("--to", type=click.Choice(FORMATS), help="Write a table for programs.")
+@click.option(
+    "--to", type=click.Choice(FORMATS), help="Write a table.  [default: by the suffix of -o]"
+)
 @click.option("-o", "--output", type=options.PATH, help="Write here, whole or not at all.")
 @options.searching
 @options.jobs
@@ -56,7 +60,11 @@ def command(
     from tagger.api.destinations import is_folder, write
     from tagger.api.model import Search
 
+    if files and re.fullmatch(r"[A-Z]+[$?*+]?|\[.*", files[0]) and not os.path.exists(files[0]):
+        raise OptionError(f"there is no file {quote(files[0])}. Put the whole pattern in quotes.")
     parsed = Pattern(pattern)
+    if to is None and (suffix := os.path.splitext(output or "")[1][1:].lower()) in FORMATS:
+        to = suffix
     corpus = options.corpus_of(files, options.take_reading(given))
     if count and options.typed({"context": context}):
         raise OptionError("--count shows no context. Drop --context.")

@@ -86,7 +86,9 @@ jobs = click.option(
     help="Cores to use; 0 for all.",
 )
 to = click.option(
-    "--to", type=click.Choice(OUTPUT_FORMATS), help="Output format.  [default: as the input]"
+    "--to",
+    type=click.Choice(OUTPUT_FORMATS),
+    help="Output format.  [default: as the input; slash for prose]",
 )
 output = click.option(
     "-o",

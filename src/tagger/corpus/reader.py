@@ -17,6 +17,7 @@ from tagger.core.files import FilePath
 from tagger.corpus.bytes.source import Block, Origin, Source, files_under, open_source
 from tagger.corpus.bytes.stream import PIECE_BYTES
 from tagger.corpus.checks.batches import with_tags, within_limits
+from tagger.corpus.checks.new_tags import NewTagsCheck
 from tagger.corpus.checks.plausibility import PlausibilityCheck
 from tagger.corpus.detection.choice import detect
 from tagger.corpus.formats.sentences import Sentences
@@ -181,11 +182,17 @@ class Corpus:
         others = list(filterfalse(set(notes).__contains__, files))
         if not (notes and others):
             return files
-        usual = self._kind_of(others[0])
-        notes = [file for file in notes if self._kind_of(file) != usual]
+        firsts = {os.path.splitext(file)[1]: file for file in reversed(others)}  # by suffix
+
+        def is_like_the_others(file: str) -> bool:
+            other = firsts.get(os.path.splitext(file)[1], others[0])
+            return self._kind_of(file) == self._kind_of(other)
+
+        notes = list(filterfalse(is_like_the_others, notes))
         if new := [file for file in notes if file not in self._passed_over]:
             self._passed_over.update(new)
-            warn(f"passed over what is not part of the corpus: {', '.join(map(printable, new))}.")
+            names = ", ".join(map(printable, new))
+            warn(f"passed over what is not part of the corpus: {names}. To read one, name it.")
         return list(filterfalse(set(notes).__contains__, files))
 
     def _kind_of(self, file: str) -> tuple[str, int] | None:
@@ -234,6 +241,7 @@ class _Files:
     def __init__(self, corpus: Corpus, is_several: bool) -> None:
         self._corpus, self._is_several = corpus, is_several
         self._counter, self._plausibility = DocumentCounter(is_several), PlausibilityCheck()
+        self._new_tags = NewTagsCheck()
         self._small: list[SmallFile] = []
         self._small_bytes = 0
 
@@ -290,6 +298,8 @@ class _Files:
             if show and not reading.totals.sentences and len(batch.words):
                 show(self._corpus.detected[-1], batch)
             self._plausibility.add(batch, reading)
+            if self._is_several and reading.needs_tags:
+                self._new_tags.add(batch, reading)
             yield batch
             reading.totals.sentences += batch.filled_count
 

@@ -29,6 +29,8 @@ class Totals:
         self.skipped = 0  # malformed sentences
         self.first_fault: TaggerError | None = None
         self.headers: set[tuple[str, ...]] = set()
+        self.first_ids: dict[str, str] = {}  # of each file's first record, and that file
+        self.has_shared_ids = False
         self.bad_records = 0  # that --keep-going went past
         self.first_bad: TaggerError | None = None
 

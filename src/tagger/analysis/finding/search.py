@@ -1,6 +1,8 @@
 """One search: from batches to matches, with hints on what cannot match."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from threading import Lock
 from typing import NamedTuple, TypeVar
 
@@ -17,11 +19,13 @@ from tagger.core.errors import OptionError, printable, quote, warn
 from tagger.core.parallel import in_order
 from tagger.core.strings import Spans
 from tagger.corpus.reader import Corpus
+from tagger.corpus.tagsets import UPOS as UNIVERSAL_TAGS
 
 Result = TypeVar("Result")
 
 _TAGS_IN_HINT = 20
 _TAGS_KEPT = 5_000  # of a corpus, for the hint; a column with more holds no tagset
+_MAY_BE_PHRASE = re.compile(r"\w+([ '’-]\w+)+")  # as a value, it has no sign with a special meaning
 
 
 class Matches(NamedTuple):
@@ -68,6 +72,7 @@ class Finder:
         self._has_tagged = False  # the model has
         self._warned: set[str] = set()
         self._lock = Lock()  # over the three above
+        self._tag_text, self._has_matched = partial(model.tag_text, lexicon=lexicon), False
 
     def run(self, use: Callable[[Matches], Result], jobs: int) -> Iterator[Result]:
         """What `use` makes of each batch's matches, in order. It runs on `jobs` threads."""
@@ -75,6 +80,8 @@ class Finder:
         filled = (batch for batch in batches if len(batch.words))
         yield from in_order(lambda batch: use(self._matches(batch)), filled, jobs)
         self._hint_at_corpus_tags()
+        if self._has_tagged and not self._has_matched:
+            self._hint_at_phrases()
 
     def _matches(self, batch: Batch) -> Matches:
         is_tagged = has_tags(batch)
@@ -90,6 +97,8 @@ class Finder:
 
         attributes = Attributes({**columns, WORD: batch.words}, len(batch.words))
         starts, ends = self._pattern.matches(batch.offsets, attributes.compare)
+        if len(starts):
+            self._has_matched = True
         if is_tagged:
             for name in self._names.intersection(columns) - {WORD, LEMMA}:
                 self._note_tags(name, attributes.distinct(name)[0])
@@ -126,6 +135,14 @@ class Finder:
             if tagsets and not any(may_fit):
                 self._warn_once(_hint("the corpus", each, tagsets.values()))
 
+    def _hint_at_phrases(self) -> None:
+        """For a value that the tokeniser cuts into several words."""
+        for each in self._pattern.comparisons:
+            if each.attribute == WORD and _MAY_BE_PHRASE.fullmatch(text := each.value.text):
+                words = [f'"{word}"' for sentence in self._tag_text(text) for word, _ in sentence]
+                if len(words) > 1:
+                    self._warn_once(f"{quote(text)} is several words. Write {' '.join(words)}.")
+
     def _warn_once(self, message: str, file: str | None = None) -> None:
         with self._lock:
             if message not in self._warned:
@@ -147,6 +164,8 @@ def _hint(whose: str, comparison: Comparison, tagsets: Iterable[list[str]]) -> s
         listed = sorted(tags.values(), key=lambda tag: not tag[:1].isalpha())
         more = " ..." * (len(listed) > _TAGS_IN_HINT)
         fault += f" It has: {printable(' '.join(listed[:_TAGS_IN_HINT]))}{more}"
+    if text in UNIVERSAL_TAGS and UNIVERSAL_TAGS.isdisjoint(tags.keys() - {"SYM", "X"}):
+        fault += " For universal tags, tag the raw text with a model such as -m en."
     if attribute == ANY_TAG and not text.isupper():
         fault += f' For a word, write "{printable(text)}", with the quotation marks.'
     return fault

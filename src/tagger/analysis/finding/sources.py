@@ -118,7 +118,7 @@ def lacking(attribute: str, file: str | None, is_tagged: bool) -> TaggerError:
         return TaggerError(f"the pattern asks for {attribute}, but the model gives none. {remedy}.")
     remedy = "To search a model's columns instead, first run `tagger tag -m en --to conllu`"
     if attribute == LEMMA:
-        remedy = f"If a column has them, pass --lemma-column. {remedy}"
+        remedy = f"If a column has them, pass its number to --lemma-column. {remedy}"
     return TaggerError(
         f"the pattern asks for {attribute}, but this corpus has none. {remedy}.", file
     )

@@ -17,6 +17,7 @@ from tagger.corpus.bytes.stream import Stream, unreadable
 
 Origin: TypeAlias = FilePath | IO[bytes]
 _TOO_LONG = b"\0too long\0"  # takes the place of such a line. Text has no zero bytes
+_HIDDEN = re.compile(r"(?i)\.|~\$|(desktop\.ini|thumbs\.db)$")  # by Unix, Office and Windows
 
 
 class Block(NamedTuple):
@@ -182,7 +183,7 @@ def files_under(path: FilePath, _above: tuple[str, ...] = ()) -> list[str]:
     if real in _above:  # a link back to a folder that is being listed
         return []
     try:
-        names = sorted(name for name in os.listdir(path) if not name.startswith("."))
+        names = sorted(name for name in os.listdir(path) if not _HIDDEN.match(name))
     except OSError as error:
         raise unreadable(error, path) from error
     files = [f for name in names for f in files_under(os.path.join(path, name), (*_above, real))]

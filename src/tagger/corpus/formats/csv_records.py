@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from tagger.core.batch import Batch
+from tagger.core.errors import quote
 from tagger.core.strings.rows import merge
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.records import Record, RecordBatch, batches_of
@@ -34,7 +35,9 @@ def _records(rows: list[Row], layout: Layout, reading: Reading) -> list[Record]:
         elif line < layout.header_line or (not source.strip() and width > 1):
             records.append(Record(line, None, cells, source, ending))
         elif not layout.word_column <= len(cells) <= width:
-            faults.append((f"expected {width} cell{'s' * (width > 1)}, found {len(cells)}", line))
+            fault = f"expected {width} cell{'s' * (width > 1)}, found {len(cells)}"
+            advice = f" (a cell that holds {quote(separator)} needs quotation marks)"
+            faults.append((fault + advice * (len(cells) > width), line))
         else:
             source += separator * (width - len(cells))
             id = "".join(cells[layout.id_column - 1 : layout.id_column] if layout.id_column else ())

@@ -106,6 +106,7 @@ class _Walker:
         self.skipped: list[tuple[str, int]] = []  # the open elements with no prose, and their lines
         self._keeps_lines = False  # inside <pre>
         self._last = ""  # the source of the piece before
+        self._is_raised = False  # <sup> has begun, and has had no text yet
 
     def add(self, kind: _Kind, name: str, source: str) -> None:
         if name:
@@ -119,6 +120,9 @@ class _Walker:
         self._last = source or self._last
 
     def _text(self, source: str) -> None:
+        if self._is_raised and not source[:1].isalpha():  # a footnote or a power, and not 2nd
+            self._prose.insert(" ")
+        self._is_raised = False
         for line in re.findall(r"[^\n]+\n?|\n", source):
             self._prose.add_with_entities(line)
             if self._keeps_lines and line.endswith("\n"):
@@ -133,6 +137,8 @@ class _Walker:
             self.skipped.append((name, self._prose.line))
 
     def _tag(self, kind: _Kind, name: str) -> None:
+        if name == "sup":
+            self._is_raised = kind is _Kind.START
         if name in HTML_BLOCKS:
             self._prose.end_paragraph()
             self._keeps_lines = name == "pre" and kind is _Kind.START

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from tagger.core.arrays import Positions
+from tagger.core.errors import printable, quote, warn
 from tagger.corpus.bytes.stream import PIECE_BYTES
 from tagger.corpus.formats.json_values import name_of, on_one_line, opening
 from tagger.corpus.formats.text import TextBatch, TextSplitter
@@ -87,19 +88,39 @@ def in_groups(
 
 
 class RecordSplitter:
-    """Makes batches of the records of one file. A record with no id is named by its number."""
+    """Makes batches of the records of one file."""
 
     def __init__(self, layout: Layout, reading: Reading) -> None:
-        self._splitter, self._prefix = TextSplitter(layout, reading), reading.row_prefix
+        self._splitter, self._reading = TextSplitter(layout, reading), reading
         self._count = 0
+        self._has_ids = bool(layout.id_column)
+
+    def _name(self, record: Record) -> str:
+        """Its id, or else its number. Among ids, a bare number could be another record's id."""
+        self._count += 1
+        if not (name := name_of(record.id)):
+            return f"{self._reading.row_prefix}{'row-' * self._has_ids}{self._count}"
+        self._has_ids = True
+        if self._count == 1 and self._reading.row_prefix:
+            self._check_first_id(name, record.line)
+        return name
+
+    def _check_first_id(self, name: str, line: int) -> None:
+        """Files that each count their records from 1 are found without keeping every id."""
+        totals, file = self._reading.totals, self._reading.file
+        other = totals.first_ids.setdefault(name, file)
+        if other != file and not totals.has_shared_ids:
+            totals.has_shared_ids = True
+            fault = f"the id {quote(name)} is in {printable(other)} too, so documents share a name"
+            warn(
+                f"{fault}. Pass another --id-column, or keep files apart with -o FOLDER/.",
+                file,
+                line,
+            )
 
     def batch(self, group: list[Record]) -> RecordBatch:
         records = [record for record in group if record.prose is not None]
-        names = [
-            name_of(record.id) or f"{self._prefix}{number}"
-            for number, record in enumerate(records, self._count + 1)
-        ]
-        self._count += len(records)
+        names = list(map(self._name, records))
         texts = [record.prose or "" for record in records]
         fields = split_texts(names, texts, self._splitter, (records or group)[0].line)
         first_words = np.append(fields["offsets"][fields["documents"].starts], len(fields["words"]))

@@ -105,7 +105,8 @@ class _SheetParser:
         if not fits:
             return self.sentences.reject(f"expected {layout.width} cells, found {found}", number)
         if empty := [column for column in self._needed if not cells[column - 1]]:
-            return self.sentences.reject(f"column {empty[0]} is empty", number)
+            advice = " (write _ for no tag)" * (empty[0] == layout.column)
+            return self.sentences.reject(f"column {empty[0]} is empty{advice}", number)
         return self._add_token(number, cells)
 
     def _cells(self, line: str) -> tuple[list[str], int]:

@@ -133,7 +133,8 @@ class _Walker:
         role = _ROLES.get(name, Role.UNKNOWN)
         if len(self._open) == 1:  # a root such as <script> holds the prose, whatever its name
             return role if role in (Role.PARAGRAPH, Role.SENTENCE) else Role.BLOCK
-        is_other_reading = parent.name == "choice" and parent.children > 0
+        is_variant = parent.name in ("choice", "app") and parent.children > 0
+        is_other_reading = is_variant or (parent.name, name) == ("subst", "del")
         if Role.SKIPPED in (role, parent.role) or is_other_reading:
             return Role.SKIPPED
         if role is Role.UNKNOWN and (parent.is_running or parent.is_in_sentence):
