@@ -190,3 +190,16 @@ def test_its_accuracy_on_genres_that_it_has_not_seen(case, floor, corpora):
     gold = tagger.read(corpora / "en-other-dev.conllu", column="xpos")
     recased = [[(case(word), tag) for word, tag in sentence] for sentence in gold]
     assert tagger.evaluate(tagger.load("en-penn"), recased).accuracy > floor
+
+
+def test_a_kept_tag_is_certain_in_a_later_column():
+    corpus = tagger.read(io.BytesIO(b"the/_ dog/_ the/VERB\n"))
+    tagger.tag_files(
+        tagger.load("en"), corpus, found := io.BytesIO(), keep_tags=True, confidence=True
+    )
+    assert found.getvalue().split()[-1] == b"the/VERB/1.0000"
+
+
+def test_the_lemma_of_an_unknown_word_has_no_invisible_marks():
+    (sentence,) = tagger.load("en").annotate("We met \u200fZorblax\u200e today.")
+    assert sentence[2].lemma == "Zorblax"

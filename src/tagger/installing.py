@@ -113,7 +113,9 @@ def _trained(contents: Contents, progress: Progress, say: Callable[[str], None])
         os.makedirs(models.home(), exist_ok=True)
     except OSError as error:
         raise write_error(models.home(), error) from None
-    model.save(path := _path_of(contents.name))
+    if os.path.exists(path := _path_of(contents.name)):
+        notes.append("It replaces the model that had this name. --if-missing would keep that one.")
+    model.save(path)
     done = Installed(contents.name, path, contents.licence, evaluation, part, example)
     done.is_new, done.notes = True, tuple(notes)
     done.size = f"{size}, in {' and '.join(survey.scripts()) or 'no'} script"

@@ -108,6 +108,7 @@ def test_if_missing_leaves_a_model_alone_unless_it_is_damaged(server, home, fold
         assert (done.status, done.messages) == (0, "")
         assert "Already installed" in done.output and "CC BY-NC-SA 4.0" in done.output
     assert (len(server.requests), path.stat().st_ino) == (2, before)
+    assert "It replaces the model" in invoke("install pt").output
     path.write_bytes(path.read_bytes()[:100])
     assert "made again" in invoke("install pt --if-missing").messages
     assert tagger.load("pt").algorithm == "crf"

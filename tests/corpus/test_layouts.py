@@ -9,6 +9,7 @@ import re
 import resource
 import threading
 import time
+import warnings
 from pathlib import Path
 
 import pytest
@@ -300,3 +301,12 @@ def test_a_non_blocking_pipe_with_a_high_descriptor_is_read_whole():
     threading.Thread(target=write_slowly).start()
     with open(2000, "rb", buffering=0) as pipe:
         assert read(pipe) == OWLS * 2
+
+
+def test_training_on_a_folder_with_a_test_file_gets_a_warning(tmp_path):
+    for name in "a-train.txt", "a-test.txt", "latest.txt":
+        (tmp_path / name).write_bytes(case("plain.txt"))
+    with pytest.warns(TaggerWarning, match=r"a-test\.txt: this is learnt too"):
+        tagger.train(tagger.read(tmp_path))
+    with warnings.catch_warnings(action="error"):
+        tagger.train(tagger.read(list(tmp_path.iterdir())))

@@ -6,7 +6,7 @@ import json
 import pytest
 from cli.running import assert_fails, invoke
 from pytest import approx
-from treebanks import conllu, opened, output, romance, romance_model, with_dummy_heads
+from treebanks import conllu, opened, output, plain, romance, romance_model, with_dummy_heads
 from udtools import udeval
 
 import tagger
@@ -98,3 +98,9 @@ def test_the_command(folder):
     assert "From raw text" in invoke("eval --gold gold.conllu --raw").output
     assert "raw" not in json.loads(invoke("eval --gold gold.conllu --json").output)
     assert_fails(invoke("eval --gold gold.conllu --raw other.txt"), "where the gold file has")
+
+
+def test_an_invisible_token_in_the_gold_file_is_only_a_missed_word():
+    gold = conllu([plain("O", "gato", "\u200e", "fala", ".")]).replace("\tX\t", "\tNOUN\t")
+    scores = tagger.evaluate(romance_model(), opened(gold), raw=True).raw
+    assert (scores["words"], scores["sentences"]) == (approx(2 * 4 / 9), 1)

@@ -6,6 +6,7 @@ import pickle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from text.test_properties import visible
 from trained import bytes_of, english_model, words_of
 from treebanks import (
     HAN,
@@ -126,6 +127,18 @@ def test_cuts_that_the_rules_get_wrong_are_learnt():
     assert split(cuts_model(), "ab 705zł cd-ef gh.") == "ab 705 zł cd-ef gh ."
 
 
+def test_a_stop_that_the_corpus_splits_off_an_abbreviation_ends_no_sentence():
+    corpus = [
+        plain("Ab", "2", "etc", "."),
+        plain("gh", "ef", "."),
+        plain("Ij", "Dr", ".", "Kl", "!"),
+    ]
+    model = tagger.train(opened(conllu(corpus * 60, lambda token, after: after in (".", "!"))))
+    assert all(pipeline_of(model).learnt()[::2])
+    assert split(model, "Ab 2 qrt. gh!") == "Ab 2 qrt . gh !"
+    assert split(model, "Ab 2 qrt. gh!", abbreviations=["qrt."]) == "Ab 2 qrt. gh !"
+
+
 def test_sentences_with_no_final_stop_are_learnt():
     model, text = unstopped_model(), "책을 읽는다 친구와 학교에 간다."
     assert split(model, text) == "책을 읽는다 | 친구와 학교에 간다 ."
@@ -174,9 +187,7 @@ texts = st.lists(
 def test_the_tokens_cover_the_input_exactly(model, text, wrapped):
     found = pipeline_of(model()).tokeniser().split(text.encode(), wrapped=wrapped)
     tokens = found.tokens.text
-    assert "".join("".join(tokens.strings()).split()) == "".join(
-        text.replace("\ufeff", "").replace("\u200b", "").split()
-    )
+    assert visible("".join(tokens.strings())) == visible(text)
     assert (tokens.starts < tokens.ends).all() and (tokens.ends[:-1] <= tokens.starts[1:]).all()
     assert all(word and word == word.strip() for word in found.words.strings())
     assert found.offsets[-1] == len(found.words)

@@ -13,6 +13,8 @@ import tagger
     ("text", "expected"),
     [
         ("owls\u200bhunt.\u200b Mice \u200b hide", "owls hunt . | Mice hide"),
+        ("Owls \u200e hunt \u00ad\u2060 now. \u200f", "Owls hunt now ."),
+        ("\u200fOwls hunt\u2024 Mice", "\u200fOwls hunt \u2024 | Mice"),
         ("می\u200cخواهم 👩\u200d🚀 in\u00advest", "می\u200cخواهم 👩\u200d🚀 in\u00advest"),
         ("Ինչո՞ւ գնա՛նք։ Այո", "Ինչո՞ւ գնա՛նք ։ | Այո"),
         ("צה״ל ג׳ון וכו׳", "צה״ל ג׳ון וכו׳"),

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from text.span_scores import split
 from text.styles import ALL, PENN
 
+from tagger.characters.folding import without_ignored
 from tagger.core.errors import TaggerError
 from tagger.tokeniser.conventions import Conventions
 from tagger.tokeniser.rules import text as text_rules
@@ -37,7 +38,7 @@ senseless_styles = st.builds(
 
 
 def visible(text):
-    return "".join(text.replace("\ufeff", "").replace("\u200b", "").split())
+    return "".join(without_ignored(text).split())
 
 
 @settings(max_examples=200)
@@ -47,7 +48,7 @@ def test_only_white_space_is_lost_and_nothing_is_invented(text, conventions, opt
         tokens, offsets, *_ = Tokeniser(conventions).split(text.encode(), **options)
     except TaggerError:
         reject()
-    assert "".join(tokens.strings()) == visible(text)
+    assert without_ignored("".join(tokens.strings())) == visible(text)
     assert (tokens.starts < tokens.ends).all()
     assert (tokens.ends[:-1] <= tokens.starts[1:]).all()
     assert (offsets[0], offsets[-1]) == (0, len(tokens))

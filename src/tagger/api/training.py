@@ -1,5 +1,7 @@
 """`train`, as Python programs see it."""
 
+import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain, islice
@@ -11,7 +13,7 @@ from tagger.api.model import Model, load, pipeline_of
 from tagger.api.sentences import Sentences, batches_of
 from tagger.api.word_lists import WordListLike, read_word_lists
 from tagger.core.columns import ALL, LEMMA, MORPH, NUMBERS, TAG_COLUMNS
-from tagger.core.errors import OptionError, TaggerError
+from tagger.core.errors import OptionError, TaggerError, warn
 from tagger.core.files import FilePath
 from tagger.core.progress import Progress, silent
 from tagger.corpus.options import ModelHints, ReadOptions
@@ -65,11 +67,29 @@ def train(
     )
     others.check(settings, has_corpus=sentences is not None)
 
+    if isinstance(sentences, Corpus):
+        _warn_of_test_files(sentences)
     sampler = Sampler()
     data, provenance = read_training_data(sentences, settings, start, sampler)
     is_asked = isinstance(sentences, Corpus) and sentences.options.lemma_column
     lemma_column = _lemma_column(sentences) if is_asked else None
     return Model(train_pipeline(data, provenance, others, sampler.sample(), lemma_column))
+
+
+def _warn_of_test_files(corpus: Corpus) -> None:
+    """A treebank's folder has its test file beside its train file."""
+    named = {os.fspath(each) for each in corpus.sources if isinstance(each, str | os.PathLike)}
+    in_folders = [file for file in corpus.files() if file not in named]
+
+    def with_name(part: str) -> list[str]:
+        pattern = re.compile(rf"(?i)(?<![a-z]){part}(?![a-z])")
+        return [file for file in in_folders if pattern.search(os.path.basename(file))]
+
+    if with_name("train") and (tests := with_name("test")):
+        warn(
+            "this is learnt too, so a score on it means nothing. Name only the train file.",
+            tests[0],
+        )
 
 
 def settle_options(

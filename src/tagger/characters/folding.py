@@ -6,7 +6,7 @@ from functools import cache
 
 # What the tokeniser's rules see in place of each. `normalise` folds only the two apostrophes.
 # U+02BC is a letter in some alphabets, but their writers type ' and U+2019 for it as well.
-LOOK_ALIKES = {"\u2019": "'", "\u02bc": "'", "\u2010": "-", "\u2011": "-"}
+LOOK_ALIKES = {"\u2019": "'", "\u02bc": "'", "\u2010": "-", "\u2011": "-", "\u2024": "."}
 
 # Blocks whose characters are other shapes of plain ones, which Unicode's NFKC gives.
 _SHAPES = (
@@ -67,6 +67,10 @@ def _patterns() -> tuple[re.Pattern[str], ...]:
 def is_ignored(character: str) -> bool:
     """Whether `fold` drops it: it changes only how a word looks."""
     return bool(_patterns()[1].match(character))
+
+
+def without_ignored(text: str) -> str:
+    return text if text.isascii() else _patterns()[1].sub("", text)
 
 
 def is_full_width(character: str) -> bool:

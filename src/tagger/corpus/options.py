@@ -26,7 +26,7 @@ class ReadOptions:
     column: str | int | None = option(
         None,
         "The tag column.",
-        metavar="upos|xpos|morph|all|N|NAME",
+        metavar="upos|xpos|feats|morph|lemma|all|N|NAME",
         unset="the model's, upos or 2",
     )
     word_column: str | int | None = option(None, "The word column, from 1.", metavar="N|NAME")

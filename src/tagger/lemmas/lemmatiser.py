@@ -14,7 +14,7 @@ from typing import Any, Self, cast
 import numpy as np
 
 from tagger.characters.case import capitalise, lower
-from tagger.characters.folding import normalise
+from tagger.characters.folding import normalise, without_ignored
 from tagger.core.arrays import Array
 from tagger.core.strings import Spans, distinct
 from tagger.core.strings.rows import copied, patched
@@ -105,7 +105,8 @@ class Lemmatiser:
         return [result or results[form] for form, result in zip(forms, cached, strict=True)]
 
     def _unseen(self, forms: list[_Form]) -> list[_Result]:
-        words, tags = normalise([word for word, _ in forms]), [tag for _, tag in forms]
+        words = normalise([without_ignored(word) or word for word, _ in forms])
+        tags = [tag for _, tag in forms]
         pairs = self.orthography.case_pairs
         spellings = [*words, *(recase(w, pairs) for recase in (lower, capitalise) for w in words)]
         found = self._index.find(Spans.of(spellings), self._index.number(tags * 3))

@@ -42,7 +42,11 @@ def marginals(taggers: Sequence[ColumnTagger], found: Annotation, options: Searc
         hypotheses = _likeliest(joint, tagger, hypotheses, found.taggings[tagger.column].tags)
     joint = _joint(taggers[-1], hypotheses, start, options)
     tag_count = len(taggers[-1].tagset)
-    return merged(joint, joint.columns % tag_count, tag_count)
+    table = merged(joint, joint.columns % tag_count, tag_count)
+    if (own := found.bindings.get(taggers[-1].column)) is not None:
+        is_fixed = np.append(np.diff(own.offsets) == 1, False)[own.rule_of]  # so nothing was lost
+        table.values[is_fixed[table.rows()]] = 1
+    return table
 
 
 def merged(table: Sparse, columns: Ids, width: int) -> Sparse:

@@ -28,8 +28,8 @@ def check(
         lexicon.check(*tagsets_of(pipeline, wanted).values())
     if wanted.with_lemmas and not has_lemmas(pipeline, lexicon):
         raise OptionError(
-            "this model has no lemmas. Train one with --column all or --lemma-column, "
-            "or give a --lexicon that lists them."
+            "this model has no lemmas. Train one on a corpus that has them, with --column all or "
+            "--lemma-column, or give a --lexicon that lists them."
         )
     if wanted.shown == LEMMA and (options.confidence or options.nbest):
         flag = "--confidence" if options.confidence else "--nbest"

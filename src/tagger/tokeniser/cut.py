@@ -17,6 +17,7 @@ WHOLE = 8  # such as an address: nothing that was learnt cuts it, or joins it to
 UNIT = 16  # a character of a script that is written without spaces
 LISTED = 32  # a word of the user's own: it is never cut or expanded
 SYMBOL = 64  # or a smiley. The segmenter does not join it to a word
+INNER_STOP = 128  # the rules took it for an abbreviation's stop, but the corpus splits those off
 
 
 class Cut(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 
 from tagger.analysis.evaluation.alignment import Place, aligned
 from tagger.api.annotation import words_of
+from tagger.characters.folding import without_ignored
 from tagger.core.arrays import offsets_of, rows_of
 from tagger.core.batch import UNTAGGED
 from tagger.core.columns import FEATS, LEMMA, NUMBERS
@@ -31,16 +32,15 @@ UNIVERSAL_FEATURES = {
 
 
 class _Side(NamedTuple):
-    characters: str  # without white space
+    characters: str  # without white space and invisible marks
     words: list[Place]
     sentences: set[tuple[int, int]]
 
     @classmethod
     def of(cls, sample: Sample, underscores: bool = False) -> "_Side":
         def bare(text: str) -> str:
-            return "".join(
-                (text.replace("_", " ") if underscores and text.strip("_") else text).split()
-            )
+            spaced = text.replace("_", " ") if underscores and text.strip("_") else text
+            return "".join(without_ignored(spaced).split())
 
         tokens = list(map(bare, sample.tokens.strings()))
         bounds = offsets_of([len(token) for token in tokens])

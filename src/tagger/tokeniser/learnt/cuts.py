@@ -15,7 +15,17 @@ from tagger.core.strings import Spans
 from tagger.core.strings.rows import equal_to
 from tagger.features.templates import TRANSITIONS
 from tagger.modelfile.archive import Archive
-from tagger.tokeniser.cut import LINE, LISTED, SENTENCE, SYMBOL, TOKENISED, UNIT, WHOLE, Cut
+from tagger.tokeniser.cut import (
+    INNER_STOP,
+    LINE,
+    LISTED,
+    SENTENCE,
+    SYMBOL,
+    TOKENISED,
+    UNIT,
+    WHOLE,
+    Cut,
+)
 from tagger.tokeniser.learnt.attributes import Window, at_item
 from tagger.tokeniser.learnt.gaps import Corrector, Gaps, kinds_of
 from tagger.tokeniser.rules.text import TextRules
@@ -128,6 +138,7 @@ def _gaps(cut: Cut, rules: TextRules, folds_marks: bool = True) -> tuple[Gaps, A
     actions = np.where(touches[places], is_cut[places], _SPACE_IN_NUMBER)
     is_stop = (classes[places] == ord(".")) & (classes[places - 1] != ord("."))
     actions[is_stop & np.append(is_cut[1:], True)[places] & (actions == _JOINED)] = _KEPT_STOP
+    flags[places[actions == _KEPT_STOP]] |= INNER_STOP
     is_free = (flags[places] | flags[places - 1]) & (WHOLE | UNIT) == 0
     # Where the user has shown what is a token, a cut of the rules may only be taken back.
     is_free &= (flags[places] & TOKENISED == 0) | (actions == _CUT)

@@ -15,7 +15,7 @@ from tagger.characters.scripts import SPACE_AFTER_SENTENCE
 from tagger.core.arrays import Array, Mask, Positions
 from tagger.core.strings.rows import matching
 from tagger.modelfile.archive import Archive, require
-from tagger.tokeniser.cut import LINE, SENTENCE, TOKENISED, Cut
+from tagger.tokeniser.cut import INNER_STOP, LINE, SENTENCE, TOKENISED, Cut
 from tagger.tokeniser.learnt.attributes import LONGEST_ENDING, Forms, Window, at_item, look_up
 from tagger.tokeniser.learnt.gaps import Corrector, Gaps, kinds_of
 from tagger.tokeniser.learnt.usual_tags import UsualTags
@@ -131,6 +131,8 @@ class SentenceEnds(Corrector):
         gaps = _gaps(cut, rules, self.knows_spacing, self.folds_marks).only(self.kinds)
         if not any(map(rules.knows, _STOP_MARKS)):  # the user's marks are better than guesses
             gaps = gaps.where(~_on_line_with_stop(gaps)[gaps.places])
+        after_stop = cut.has(INNER_STOP)[gaps.places - 1] & ~gaps.by_rules[gaps.places]
+        gaps = gaps.where(~(after_stop & (gaps.classes[gaps.places] == ord("a"))))  # tbsp . butter
         if not len(gaps.places):
             return cut
         begins = self.decide(gaps, _attributes(gaps, rules.dictionary, self.counts, self.tags))

@@ -21,6 +21,7 @@ SOUNDED = cython.declare(uchar, bits.SOUNDED)
 UNSPACED = cython.declare(uchar, bits.UNSPACED)
 UNIT = cython.declare(uchar, bits.UNIT)
 DIGIT = cython.declare(ushort, bits.DIGIT)
+UNSEEN = cython.declare(ushort, bits.UNSEEN)
 
 PENDING = cython.declare(uchar, roles.PENDING)
 ADDRESS = cython.declare(uchar, roles.ADDRESS)
@@ -82,6 +83,11 @@ class Scanner:
                     breaks += self.data[at] == ord("\n")
                     at = first.end
                     continue
+                if first.kind & UNSEEN:
+                    end = self.run_end(at, UNSEEN)
+                    if end == size or self.character(end).kind & (SPACE | UNIT):
+                        at = end
+                        continue
                 if breaks > wrapped:
                     lines[line] = chunk
                     line += 1
@@ -89,7 +95,7 @@ class Scanner:
 
                 start = at
                 if first.kind & UNIT:
-                    at = self.cluster_end(first.end)
+                    at = self.run_end(first.end, MARK)
                     starts[chunk], ends[chunk], role[chunk] = start, at, CHARACTER
                     chunk += 1
                     continue
@@ -161,9 +167,9 @@ class Scanner:
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def cluster_end(self, at: Py_ssize_t) -> Py_ssize_t:
-        """The end of the accents and other marks that begin here."""
-        while at < self.data.shape[0] and self.character(at).kind & MARK:
+    def run_end(self, at: Py_ssize_t, kind: ushort) -> Py_ssize_t:
+        """The end of the characters of this kind that begin here."""
+        while at < self.data.shape[0] and self.character(at).kind & kind:
             at = self.character(at).end
         return at
 

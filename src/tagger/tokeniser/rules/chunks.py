@@ -40,7 +40,9 @@ class ChunkRules:
         self._starters = frozenset(conventions.sentence_starters)
         doubtful = frozenset(conventions.doubtful_abbreviations)
         sure = {*conventions.abbreviations, *english.ABBREVIATIONS} - doubtful
-        sure.update(form for word in abbreviations for form in (word, word[0].upper() + word[1:]))
+        own = {form for word in abbreviations for form in (word, word[0].upper() + word[1:])}
+        self.own_abbreviations = [f"{form}." for form in own.union(map(str.upper, own))]
+        sure |= own
         self._abbreviations = sure.union(map(str.upper, sure))
         # Mass. is an abbreviation, but mass. is more likely the end of a sentence.
         self._doubtful = doubtful | casings(sure)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from tagger.characters.folding import LOOK_ALIKES
+from tagger.characters.folding import LOOK_ALIKES, is_ignored
 from tagger.characters.graphemes import INVISIBLE_SPACES, extends
 from tagger.characters.scripts import LATIN_VOWELS, unspaced_script
 
@@ -16,6 +16,7 @@ SOUNDED = 32  # a vowel, or any letter outside ASCII
 UNSPACED = 64  # a letter of a script that is written without spaces, and that the model cannot cut
 UNIT = 128  # a letter of such a script that the model can cut. It is a chunk on its own
 DIGIT = 256
+UNSEEN = 512  # a MARK that only guides the layout. With nothing to belong to, it is white space
 
 
 def kind_of(code: int, segmented: Collection[str] = ()) -> int:
@@ -24,7 +25,7 @@ def kind_of(code: int, segmented: Collection[str] = ()) -> int:
     if character.isspace() or character in INVISIBLE_SPACES:
         return KNOWN | SPACE
     if extends(character):
-        return KNOWN | MARK
+        return KNOWN | MARK | UNSEEN * is_ignored(character)
     script = unspaced_script(character)
     if script in segmented and (character.isalpha() or character == "〇"):
         return KNOWN | UNIT

@@ -18,8 +18,9 @@ from tagger.characters.folding import fold, widened
 from tagger.characters.graphemes import plain
 from tagger.core.arrays import Array, Growing, Ids, Positions
 from tagger.core.strings import Spans, Vocabulary
+from tagger.core.strings.rows import equal_to
 from tagger.tokeniser.conventions import Conventions
-from tagger.tokeniser.cut import LINE, Cut
+from tagger.tokeniser.cut import LINE, LISTED, Cut
 from tagger.tokeniser.rules import _chunks, _cuts, _sentences
 from tagger.tokeniser.rules.chunks import ChunkRules
 from tagger.tokeniser.rules.stops import review_semicolons, review_stops
@@ -109,7 +110,10 @@ class TextRules:
             lines = cut.offsets(LINE)
         finder = _sentences.SentenceFinder(cut, roles, self.conventions.lower_case_starts)
         starts, ends, flags = finder.split(lines)
-        return Cut(Spans(data, starts, ends), flags), has_uncut_script
+        tokens = Spans(data, starts, ends)
+        if own := self._chunk_rules.own_abbreviations:  # nothing that was learnt may cut these
+            flags[equal_to(tokens, own)] |= LISTED
+        return Cut(tokens, flags), has_uncut_script
 
     def atoms(self, tokens: Spans, folds_marks: bool = True) -> tuple[Positions, Array, Positions]:
         """Cut tokens into atoms: runs of letters, runs of digits, and single other characters.
