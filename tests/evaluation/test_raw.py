@@ -100,7 +100,9 @@ def test_the_command(folder):
     assert_fails(invoke("eval --gold gold.conllu --raw other.txt"), "where the gold file has")
 
 
-def test_an_invisible_token_in_the_gold_file_is_only_a_missed_word():
-    gold = conllu([plain("O", "gato", "\u200e", "fala", ".")]).replace("\tX\t", "\tNOUN\t")
+@pytest.mark.parametrize("words", [1, 2])
+def test_an_invisible_token_in_the_gold_file_is_only_missed(words):
+    unseen = ("\u200e", [("\u200e", "_", "X", "_", "_")] * words)
+    gold = conllu([[*plain("O", "gato"), unseen, *plain("fala", ".")]]).replace("\tX\t", "\tNOUN\t")
     scores = tagger.evaluate(romance_model(), opened(gold), raw=True).raw
-    assert (scores["words"], scores["sentences"]) == (approx(2 * 4 / 9), 1)
+    assert (scores["words"], scores["sentences"]) == (approx(2 * 4 / (8 + words)), 1)

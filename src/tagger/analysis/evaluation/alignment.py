@@ -22,7 +22,9 @@ def aligned(gold: list[Place], system: list[Place]) -> Iterator[tuple[int, int]]
     g = s = 0
     while g < len(gold) and s < len(system):
         ours, theirs = gold[g], system[s]
-        if ours.is_part or theirs.is_part:
+        if ours.start == ours.end or theirs.start == theirs.end:  # a token that nobody can see
+            g, s = g + (ours.start == ours.end), s + (theirs.start == theirs.end)
+        elif ours.is_part or theirs.is_part:
             # A plain word that began before the multi-word token is no part of the stretch.
             s += not theirs.is_part and theirs.start < ours.start
             g += not ours.is_part and ours.start < theirs.start
