@@ -90,10 +90,10 @@ def test_a_decomposed_word_keeps_its_spelling():
     assert tagged("cafe\u0301\n", format="tokens") == "cafe\u0301/T\n"
 
 
-def zipped(name):
+def zipped(name, content="{}"):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
-        archive.writestr(name, "{}")
+        archive.writestr(name, content)
     return file.getvalue()
 
 
@@ -119,6 +119,23 @@ NOT_TEXT = {
 def test_what_is_not_text_is_called_by_its_name(kind):
     with pytest.raises(TaggerError, match=f"looks like {kind}"):
         read(NOT_TEXT[kind])
+
+
+@pytest.mark.parametrize(
+    ("data", "remedy"),
+    [
+        (b"%PDF-1.7\n", "pdftotext FILE -"),
+        (b"{\\rtf1\\ansi", "pandoc FILE"),
+        (zipped("word/document.xml"), "pandoc FILE"),
+        (zipped("mimetype", "application/epub+zip"), "pandoc FILE"),
+        (zipped("mimetype", "application/vnd.oasis.opendocument.text"), "pandoc FILE"),
+        (zipped("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), "as CSV"),
+        (zipped("xl/workbook.xml"), "as CSV"),
+    ],
+)
+def test_the_refusal_of_a_document_says_how_to_get_its_text(data, remedy):
+    with pytest.raises(TaggerError, match=remedy):
+        read(data)
 
 
 @pytest.mark.parametrize("module", [gzip, bz2, lzma])

@@ -1,4 +1,4 @@
-"""Telling text from other files, and bringing any encoding to UTF-8."""
+"""Bringing any encoding to UTF-8."""
 
 import codecs
 import re
@@ -15,36 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 
-_SAVE_AS_TEXT = "Save its content as plain text."
-_NOT_TEXT = (
-    (b"%PDF-", "a PDF file", _SAVE_AS_TEXT),
-    (b"{\\rtf", "an RTF document", _SAVE_AS_TEXT),
-    (b"\xd0\xcf\x11\xe0", "a Word or Excel file", _SAVE_AS_TEXT),
-    (b"\x89PNG", "a PNG image", "Give a text file."),
-    (b"\xff\xd8\xff", "a JPEG image", "Give a text file."),
-    (b"\x28\xb5\x2f\xfd", "a Zstandard file", "Pipe it through zstd -dc."),
-    ((b"\x80\x04\x95", b"\x80\x05\x95"), "a Python pickle", "Give a text file."),
-)
-
 _PUNCTUATION = "\xa0«»‹›“”„‘’‚…–—•·¡¿€£§"
 
 NAME_THE_ENCODING = "Name its encoding with --encoding, such as cp1251 or shift_jis."
-
-
-def refuse_other_files(head: bytes, file: str) -> None:
-    """Raise an error that says what a file looks like, if that is not text."""
-    found = [(kind, remedy) for mark, kind, remedy in _NOT_TEXT if head.startswith(mark)]
-    if head.startswith(b"PK\x03\x04"):
-        if b"manifest.json" in head or b".npy" in head:
-            found.append(("a tagger model", "Give a model with -m."))
-        elif any(part in head for part in (b"[Content_Types]", b"word/", b"xl/", b"_rels/")):
-            found.append(("a Word or Excel file", _SAVE_AS_TEXT))
-        else:
-            found.append(("a zip archive", "Unpack it first."))
-    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
-        found.append(("a tar archive", "Unpack it first."))
-    for kind, remedy in found:
-        raise TaggerError(f"this looks like {kind}, not text. {remedy}", file)
 
 
 def wide_encoding(head: bytes) -> str | None:

@@ -12,7 +12,8 @@ from tagger.core import limits
 from tagger.core.errors import TaggerError
 from tagger.core.files import FilePath
 from tagger.corpus._scan import count_lines
-from tagger.corpus.bytes.encoding import BOM, Decoder, refuse_other_files
+from tagger.corpus.bytes.encoding import BOM, Decoder
+from tagger.corpus.bytes.other_files import refuse_other_files
 from tagger.corpus.bytes.stream import Stream, unreadable
 
 Origin: TypeAlias = FilePath | IO[bytes]
