@@ -55,6 +55,15 @@ def test_a_pipe_is_read_until_its_format_shows(text, options):
     assert tagged(Dribble(text.encode(), (99,)), "slash", **options) == "Owls/T hunt/T ./T\n"
 
 
+@pytest.mark.parametrize(
+    ("headings", "size"),
+    [("Owls\n\nBats\n\n", 1), ("Owls\nAsh\n\n", 99), ("CHAPTER I\nOwls\n\nDusk\n\n", 99)],
+)
+def test_headings_on_a_pipe_do_not_make_tokens_of_the_sentences(headings, size):
+    found = tagged(Dribble(f"{headings}Owls hunt mice.\n".encode(), (size,)), "slash")
+    assert found.endswith("\nOwls/T hunt/T mice/T ./T\n")
+
+
 @pytest.fixture
 def pipe():
     """A pipe's two ends, and a thread to read it in, so that a reader that waits cannot hang."""

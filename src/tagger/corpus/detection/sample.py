@@ -1,12 +1,13 @@
 """The start of a file, from which its layout is detected.
 
-Where a sample ends depends on the content alone, never on how the input arrived.
+Where a sample ends depends on the content, and not on how the input arrived. There is one
+exception: a few short lines on a pipe are not taken for tokens if prose has come with them.
 """
 
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress, count
 
 from tagger.characters.punctuation import ends_sentence
 from tagger.characters.scripts import unspaced_script
@@ -87,13 +88,15 @@ def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[B
     warned = False
     for block in blocks:
         taken.append(block)
-        for data in block.cleaned().data.split(b"\n", SAMPLE_LINES)[:-1]:
-            line = data[:SAMPLE_BYTES].decode(errors="ignore")
-            lines.append(line)
+        arrived = block.cleaned().data.split(b"\n", SAMPLE_LINES)[:-1]
+        headings = _lines_before_prose(arrived, reading) if prompt else 0
+        for number, data in enumerate(arrived):
+            lines.append(line := _decoded(data))
             room -= len(data) + 1
             rows += prompt and holds_tokens(line)
             full = room <= 0 or len(lines) == SAMPLE_LINES
-            if full or (rows and _settles(lines, rows, reading)):
+            ends_heading = number < headings and not line.strip()
+            if full or (rows and not ends_heading and _settles(lines, rows, reading)):
                 return lines, chain(taken, blocks)
         waiting = prompt and any(map(str.strip, lines))
         if waiting and not warned and source.stream.stalls(PATIENCE_SECONDS):
@@ -105,6 +108,16 @@ def take_sample(source: Source, reading: Reading) -> tuple[list[str], Iterator[B
                 reading.file,
             )
     return lines, iter(taken)
+
+
+def _decoded(line: bytes) -> str:
+    return line[:SAMPLE_BYTES].decode(errors="ignore")
+
+
+def _lines_before_prose(lines: list[bytes], reading: Reading) -> int:
+    """It is 0 if none of the lines is a sentence."""
+    are_prose = (is_sentence(_decoded(line), reading.model.spaced_words) for line in lines)
+    return next(compress(count(), are_prose), 0) if reading.needs_proof else 0
 
 
 def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
@@ -123,9 +136,10 @@ def _settles(lines: list[str], rows: int, reading: Reading) -> bool:
     if re.match(r"\s*\([^\s()]*\s*(\(|$)", lines[0]):  # a tree, until its brackets close
         return sum(each.count("(") - each.count(")") for each in lines) <= 0
     if line.strip() in ("", "</s>"):
-        # A word or two before a blank line may be a heading, with prose to come.
+        # A word or two between blank lines may be a heading, with prose to come.
         follows_row = any(_is_row(row) and any(map(str.isalnum, row)) for row in lines[-2:])
-        return options.format == "conll" or rows > 1 or follows_row
+        follows_rows = sum(map(holds_tokens, lines[-3:])) > 1
+        return options.format == "conll" or follows_rows or follows_row
     may_be_row = options.format != "auto" or (reading.expects_columns and not ends_sentence(line))
     return not may_be_row and is_sentence(line, reading.model.spaced_words)
 
