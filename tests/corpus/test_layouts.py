@@ -201,6 +201,14 @@ def test_a_corpus_file_with_the_name_of_a_note_is_read(tmp_path):
     assert list(tagger.read(tmp_path)) == PLAIN * 2
 
 
+def test_the_pages_of_a_web_site_are_no_notes(tmp_path):
+    for folder in tmp_path / "a", tmp_path / "b":
+        folder.mkdir()
+        (folder / "index.html").write_text("<p>Owls</p>")
+    (tmp_path / "c.txt").write_text("Mice hide.")
+    assert [sentence[0][0] for sentence in tagger.read(tmp_path)] == ["Owls", "Owls", "Mice"]
+
+
 def test_a_no_break_space_between_tabs_is_a_word():
     assert "\xa0" in [word for word, _ in read(case("nbsp-token.conll"))[-1]]
     assert read(CONLL.replace("\n\n", "\n\xa0\t\n")) == OWLS

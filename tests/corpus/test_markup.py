@@ -248,3 +248,8 @@ def test_markup_is_no_tagged_corpus():
         gold(text)
     with pytest.warns(TaggerWarning, match="not any tags in its attributes"):
         list(corpus(text))
+
+
+def test_only_the_readings_of_tei_are_left_out_of_an_app_or_a_choice():
+    text = "<r><app><name>Owl</name><about>It hunts</about></app><p><app><lem>A</lem><rdg>B</rdg>"
+    assert words(f"{text}</app></p></r>", format="xml") == [["Owl"], ["It", "hunts"], ["A"]]

@@ -22,6 +22,8 @@ PROSE = [
     "Mayor visits UK\nStorm hits NYC\nBaker sues IBM\n",
     "Visit UK\nSue IBM\nLeave NYC\n\n",
     "MAYOR IN UK\nSTORM TO HIT\nFIRE AT SEA\n",
+    "I like owls\nYou like bats\n\nWe like mice\nThey like fish\n\nWe hate rain\nI hate snow\n",
+    "Thank you\nThank God\n\nLove you\nMiss you\n\nSee you\nBless you\n",
     "milk\neggs\nolive oil\nbread\n",
     "<!-- draft -->\n# Owl\n\nOwl is a small tool. It reads files and counts words.\n",
     "Sales rose last year, as the table shows.\n\nNorth\t10\nSouth\t12\nEast\t9\n\nSo it did.\n",

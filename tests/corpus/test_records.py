@@ -170,3 +170,8 @@ def test_json_that_is_cut_short_is_an_error():
 def test_records_under_a_second_key_get_a_warning(texts):
     with pytest.warns(TaggerWarning, match="under 'train' are read, and not those under .*test"):
         assert tagged(json.dumps({"train": texts, "ids": ["a"], "test": texts})).count("\n") == 2
+
+
+def test_a_record_with_its_text_under_another_key_gets_a_warning():
+    with pytest.warns(TaggerWarning, match=":2: this record has no key 'text'"):
+        tagged('{"text": "Owls hunt."}\n{"txt": "Mice hide."}\n')

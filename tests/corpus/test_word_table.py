@@ -13,7 +13,7 @@ import tagger
 
 AWKWARD = """=A1 =1+1 +1 -5 @ann - -- 007 1/2 3.10 3.5 3,5 1,000 1.000 1e5 12:30 5% $5 (1) 1. Jan-5
     2020-01-02 12345678901234567 TRUE FALSE " "" "a" ' 's '90s '007 a;b a,b #N/A # NaN -LRB- é 猫
-    1,119 3.1415 1990-1995 50/50 202.456.1414 +/- '-LRB-"""
+    1,119 3.1415 1990-1995 50/50 202.456.1414 +/- '-LRB- true false True 'true"""
 WORDS = AWKWARD.split()
 COLUMNS = "form", "lemma", "upos", "xpos", "feats"
 
@@ -111,6 +111,12 @@ def test_chosen_sentences_may_be_corrected_and_joined_to_a_treebank(tmp_path):
         assert list(map(len, source))[-3:] == [3, 1, 1]
     model = tagger.train(source, "crf")
     assert tagger.evaluate(model, tagger.read(tmp_path / "check.csv")).accuracy == 1
+
+
+def test_a_truth_value_that_a_spreadsheet_put_in_capitals_is_read_back():
+    assert read("doc,sentence,word,tag\na,1,TRUE,JJ\na,1,'TRUE,JJ\n") == [
+        [("true", "JJ"), ("TRUE", "JJ")]
+    ]
 
 
 # LibreOffice's CSV filter: the separator, the quotation mark, UTF-8, the first row, no column

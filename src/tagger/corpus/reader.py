@@ -30,6 +30,7 @@ _NOTE = (
     r"(read_?me|licen[cs]e|copying|copyright|notice|contents|contributing|citation|changelog|"
     r"changes|authors|index|manifest|cats|categories|stats|eval\.log)([-_.].*)?|.*\.(md|bib|pdf)"
 )
+_SITE_PAGE = re.compile(r"(?i)index\.x?html?$")  # a web site may have one in each folder
 
 
 @dataclass(frozen=True, slots=True)
@@ -179,6 +180,8 @@ class Corpus:
     def _without_notes(self, files: list[str]) -> list[str]:
         """Pass over a folder's README and its like, unless it is laid out as the corpus is."""
         notes = [file for file in files if re.fullmatch(_NOTE, os.path.basename(file).lower())]
+        if len(pages := set(filter(_SITE_PAGE.search, notes))) > 1:
+            notes = [file for file in notes if file not in pages]
         others = list(filterfalse(set(notes).__contains__, files))
         if not (notes and others):
             return files

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 
 from tagger.characters.case import lower
+from tagger.characters.scripts import LATIN_VOWELS
 from tagger.core.batch import UNTAGGED
 
 
@@ -21,6 +22,7 @@ _STTS = _set("ADJA ADJD APPR APPRART ART KON KOUS NE PPER PPOSAT PRF VAFIN VMFIN
 _KNOWN = UPOS | PENN | _BROWN | _STTS | _set("ADD AFX GW HYPH NFP")
 _ALSO_WORDS = _set("add art at in to ex uh cd x ne part noun verb")
 _IN_HEADLINES = _set("ADD ART AT IN TO CD X NE PART")  # these are words in capitals too
+_CODE = re.compile(rf"(?i:[^{LATIN_VOWELS}]+)|.+[A-Z\d].*")
 _TAG_CHARACTERS = 24  # longer than a positional tag; only one with features, such as Case=Nom, is
 _TAGS_PER_WORD = 0.6  # distinct ones; lemmas and glosses are nearly as varied as the words
 
@@ -56,6 +58,12 @@ def could_be_tag(text: str, numeric: bool = False) -> bool:
         and (numeric or not text[0].isdigit())
         and (len(text) <= _TAG_CHARACTERS or "=" in text)
     )
+
+
+def are_codes(tags: Sequence[str]) -> bool:
+    """Whether most cannot be words: they have no vowel, or a later capital, or a digit."""
+    codes = sum(bool(_CODE.fullmatch(tag)) for tag in tags if tag.isascii() and tag[:1].isalpha())
+    return 2 * codes > sum(any(map(str.isalnum, tag)) for tag in tags)
 
 
 def look_like_lemmas(cells: Sequence[str], words: Sequence[str]) -> bool:

@@ -15,7 +15,7 @@ from tagger.corpus.tables.lines import holds_tokens, is_markup, is_remark
 from tagger.corpus.tables.names import is_name
 from tagger.corpus.tables.rows import Row
 from tagger.corpus.tables.sample import TableSample, commonest_width
-from tagger.corpus.tagsets import look_like_tags, prove_tagging, repeat_like_tags
+from tagger.corpus.tagsets import are_codes, look_like_tags, prove_tagging, repeat_like_tags
 
 # Shares of the rows.
 _NEARLY_ALL = 0.9  # leaves room for a few malformed lines, which are then reported
@@ -247,7 +247,9 @@ class Grid(TableSample):
         if " " in "".join(words) and not (self.sample.reading.model.spaced_words or is_closed):
             return False
         has_no_span = set(self.column(self.width)) == {"O"}  # as in a sentence with no name
-        return self.separator == "\t" or has_no_span or self.has_repeating_column()
+        # Lines of verse may be even too, and repeat their words.
+        has_codes = are_codes(self.column(min(self.first_text_column + 1, self.width)))
+        return self.separator == "\t" or has_no_span or (has_codes and self.has_repeating_column())
 
     def _places_tokens(self, number: int) -> bool:
         """Whether a column has ids such as 3-12, or names the document beside token numbers."""

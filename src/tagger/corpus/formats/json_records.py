@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from tagger.core.errors import quote
+from tagger.core.errors import quote, warn
 from tagger.corpus.bytes.source import Block
 from tagger.corpus.formats.json_values import SURROGATE, Value, id_key, values_of
 from tagger.corpus.formats.records import Record, batches_of
@@ -11,7 +11,19 @@ from tagger.corpus.reading import Layout, ReadBatch, Reading
 
 def read(blocks: Iterable[Block], layout: Layout, reading: Reading) -> Iterator[ReadBatch]:
     groups = (_records(values, layout, reading) for values in values_of(blocks, layout, reading))
-    return batches_of(groups, layout, reading)
+    return batches_of(_noting_missing_key(groups, layout.word_key, reading), layout, reading)
+
+
+def _noting_missing_key(
+    groups: Iterable[list[Record]], key: str, reading: Reading
+) -> Iterator[list[Record]]:
+    """Such a record may have its text under another key. One warning is enough for a file."""
+    first = None
+    for group in groups:
+        if not first and (first := next((each for each in group if key not in each.values), None)):
+            message = f"this record has no key {quote(key)}, so it has no words. Check its keys."
+            warn(message, reading.file, first.line)
+        yield group
 
 
 def _records(values: list[Value], layout: Layout, reading: Reading) -> list[Record]:

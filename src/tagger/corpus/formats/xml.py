@@ -32,6 +32,11 @@ _NAMES = {
     Role.SPACED: "w pc tok token word lb pb cb br del gap space",
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+# In TEI, these children are other readings of one text. Other XML has an app or a choice too.
+_READINGS = {
+    "choice": ("abbr", "expan", "am", "ex", "sic", "corr", "orig", "reg", "seg", "unclear"),
+    "app": ("lem", "rdg", "rdggrp", "wit", "witdetail", "note"),
+}
 _NAME = re.compile(r"<(?:[^\s/>:]*:)?([^\s/>]*)")
 _WITHIN_WORD = re.compile(r"""\sbreak\s*=\s*["']no["']""")  # as in TEI's <lb break="no"/>
 
@@ -133,7 +138,7 @@ class _Walker:
         role = _ROLES.get(name, Role.UNKNOWN)
         if len(self._open) == 1:  # a root such as <script> holds the prose, whatever its name
             return role if role in (Role.PARAGRAPH, Role.SENTENCE) else Role.BLOCK
-        is_variant = parent.name in ("choice", "app") and parent.children > 0
+        is_variant = name in _READINGS.get(parent.name, ()) and parent.children > 0
         is_other_reading = is_variant or (parent.name, name) == ("subst", "del")
         if Role.SKIPPED in (role, parent.role) or is_other_reading:
             return Role.SKIPPED

@@ -5,7 +5,7 @@ An apostrophe goes before such a cell. Other programs see it too, so no other ce
 
 import re
 
-SIGNS = b"=+-@0123456789"  # a cell must hold one of these to need a guard
+SIGNS = b"=+-@0123456789TF"  # a cell must hold one of these to need a guard
 # LibreOffice runs only what starts with =, but Excel also runs +A1, -A1 and @SUM(A1). Neither
 # can run mere signs, or a word that ends in an operator, such as -LRB-.
 _FORMULA = r"=.+|(?![-+@]\W*\Z|[-+]\w*[^\W\d]-\Z)[-+@].+"
@@ -20,7 +20,11 @@ _DATE = (
 )
 # These come back as they were, with decimal points and with decimal commas. 1,119 does not.
 _HARMLESS = r"0|-?[1-9]\d{0,10}|-?(?:0|[1-9]\d{0,6})[.,](?:\d?|(?!000)\d{3,6})[1-9]"
-_CHANGED = rf"{_NUMBER}|\({_NUMBER}\)|{_TIME}|{_DATE}"
+# A spreadsheet puts true and false in capitals. As common words they get no guard, and are read
+# back in lower case. So only their other spellings need one.
+_TRUTH_VALUES = {"TRUE": "true", "FALSE": "false"}
+_TRUTH = r"(?-i:True|TRUE|False|FALSE)"
+_CHANGED = rf"{_NUMBER}|\({_NUMBER}\)|{_TIME}|{_DATE}|{_TRUTH}"
 _RUNS = re.compile(rf"(?s){_FORMULA}").fullmatch
 _AT_RISK = re.compile(rf"(?is)'*+(?!(?:{_HARMLESS})\Z)(?:{_FORMULA}|(?a:{_CHANGED}))").fullmatch
 
@@ -31,7 +35,7 @@ def guarded(text: str) -> str:
 
 
 def unguarded(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and _AT_RISK(cell) else cell
+    return cell[1:] if cell[:1] == "'" and _AT_RISK(cell) else _TRUTH_VALUES.get(cell, cell)
 
 
 def as_text(cell: str) -> str:
