@@ -73,6 +73,10 @@ def test_a_mark_inside_small_words_stays_inside_capitals_and_leaves_a_words_end(
         ("وَالطَّبِيبُ", "وَ الطَّبِيبُ"),  # a vowel mark stays with its letter
         ("وَالْكِتَابُ", "وَ الْكِتَابُ"),
         ("بـــالطبيـــب", "بـــ الطبيـــب"),
+        ("بـ100", "بـ 100"),
+        ("وب٣", "و ب ٣"),
+        ("وPDF", "و PDF"),
+        ("ج3", "ج3"),  # no clitic
         ("\u200fوالطبيب", "\u200fو الطبيب"),  # a mark of direction
         ("ﺑﺎﻟﻄﺒﻴﺐ", "ﺑ ﺎﻟﻄﺒﻴﺐ"),  # the joined shapes that come out of a PDF file
     ],

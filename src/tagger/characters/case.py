@@ -1,9 +1,11 @@
 """Capital and small letters."""
 
+import unicodedata
 from collections.abc import Iterable
 
 # Each is a capital and its small letter, such as "Iı", where a corpus departs from Unicode's pairs.
 CasePairs = tuple[str, ...]
+_DIAERESIS = "\u0308"
 
 
 def lower(text: str, pairs: CasePairs = ()) -> str:
@@ -25,6 +27,13 @@ def capitalise(word: str, pairs: CasePairs = ()) -> str:
         if word.startswith(tuple(pair)):
             return pair[0] + lower(word[1:], pairs)
     return lower(word, pairs).capitalize()
+
+
+def greek_capitals(word: str) -> str:
+    """Greek is written in capitals without its accents: "είναι" is "ΕΙΝΑΙ". A diaeresis stays."""
+    parts = unicodedata.normalize("NFD", word.upper())
+    kept = (each for each in parts if each == _DIAERESIS or not unicodedata.combining(each))
+    return unicodedata.normalize("NFC", "".join(kept))
 
 
 def learn_case_pairs(words: Iterable[str]) -> CasePairs:

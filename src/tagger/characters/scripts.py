@@ -18,6 +18,7 @@ UNSPACED_SCRIPTS = {
 SPACE_AFTER_SENTENCE = frozenset(["thai", "lao"])  # in these, a space stands for a stop
 LATIN_VOWELS = "aeiouy"
 KANA = "\u3040-\u30ff"
+_GREEK_BLOCKS = "\u0370-\u03ff\u1f00-\u1fff"
 # The scripts in which one character says much about a word: nearly those above, and Korean.
 # The attributes of saved models depend on these exact blocks.
 _SUBWORD_BLOCKS = "\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\U00020000-\U0003ffff"
@@ -48,6 +49,10 @@ def count_unspaced(text: str) -> Counter[str]:
     if max(text, default="") < _FIRST_IN_BLOCKS:
         return Counter()
     return Counter({name: len(re.findall(f"[{b}]", text)) for name, b in UNSPACED_SCRIPTS.items()})
+
+
+def is_greek(character: str) -> bool:
+    return _is_in(_GREEK_BLOCKS, character)
 
 
 def is_subword(character: str) -> bool:

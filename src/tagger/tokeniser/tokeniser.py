@@ -5,8 +5,10 @@ corrects or completes their result.
 """
 
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from tagger.characters.case import CasePairs
 from tagger.core.arrays import Mask, Positions
 from tagger.core.batch import Tokens
 from tagger.core.strings import Spans
@@ -15,6 +17,7 @@ from tagger.tokeniser.cut import LINE, SENTENCE, Cut
 from tagger.tokeniser.rules.stops import without_false_ends
 from tagger.tokeniser.rules.text import TextRules
 from tagger.words.dictionary import TagDictionary
+from tagger.words.variants import Speller
 
 if TYPE_CHECKING:
     from tagger.tokeniser.learnt.cuts import DoubtfulCuts
@@ -81,12 +84,18 @@ class Tokeniser:
         paragraphs = cut.has(LINE)[offsets[:-1]]
         words, tokens = cut.tokens, Tokens(cut.tokens)
         if self.learnt.multiwords:
-            words, tokens = self.learnt.multiwords.expand(cut)
+            words, tokens = self.learnt.multiwords.expand(cut, self._case_pairs)
         if wrapped or self._has_whole_words:
             words, tokens = self._rules.broken_words.spelt_out(words, tokens)
         if tokens.offsets is not None:
             offsets = tokens.offsets[offsets]
         return Split(words, offsets, tokens, paragraphs, unsegmented)
+
+    @cached_property
+    def _case_pairs(self) -> CasePairs:
+        if self.dictionary is None:
+            return ()
+        return Speller(self.dictionary, self.conventions.spelling).case_pairs
 
     def _corrected(self, cut: Cut, one_per_line: bool) -> Cut:
         cuts, segmenter, sentence_ends, _ = self.learnt

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagger.characters.case import CasePairs, capitalise, learn_case_pairs, lower
+from tagger.characters.case import CasePairs, capitalise, greek_capitals, learn_case_pairs, lower
 from tagger.characters.folding import fold, is_full_width, widened
 from tagger.characters.graphemes import without_stray_points
 from tagger.characters.punctuation import PAUSES, SENTENCE_STOPS
+from tagger.characters.scripts import is_greek
 from tagger.core.arrays import Ids, Mask
 from tagger.words.dictionary import TagDictionary
 from tagger.words.spelling import Spelling
@@ -87,8 +88,10 @@ class Speller:
             return self._by_folded[plain]
         if plain != word and (self._is_foreign(word) or self._dictionary.find([plain])[0] >= 0):
             word = plain
-        if self._case_pairs and (small := lower(word, self._case_pairs)) != word.lower():
-            return self._commonest([capitalise(word, self._case_pairs), small]) or word
+        if word.isupper() and len(word) > 1 and is_greek(word[0]):
+            return self._by_greek_capitals.get(word, word)
+        if self.case_pairs and (small := lower(word, self.case_pairs)) != word.lower():
+            return self._commonest([capitalise(word, self.case_pairs), small]) or word
         return widened(word) if self._has_wide_digits and word[:1].isdigit() else word
 
     def _is_foreign(self, word: str) -> bool:
@@ -130,12 +133,17 @@ class Speller:
         return {key: word for (key, word), new in zip(found.items(), is_new, strict=True) if new}
 
     @cached_property
+    def _by_greek_capitals(self) -> dict[str, str]:
+        """The commonest word that is written so in capitals."""
+        return {greek_capitals(word): word for word in self._unusual if is_greek(word[0])}
+
+    @cached_property
     def _characters(self) -> Repertoire:
         """It is right only beyond ASCII."""
         return Repertoire.of(self._unusual, len(self._dictionary.words))
 
     @cached_property
-    def _case_pairs(self) -> CasePairs:
+    def case_pairs(self) -> CasePairs:
         return learn_case_pairs(self._unusual)
 
     @cached_property

@@ -4,6 +4,7 @@ A token that the corpus always expands, or never, is treated in the same way. Fo
 both ways, a classifier decides from the context. An unseen token goes to the splitter.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
-from tagger.characters.case import lower
+from tagger.characters.case import CasePairs, lower
 from tagger.characters.folding import normalise
 from tagger.core.arrays import Array, Ids, Mask, Positions, offsets_of, take_rows
 from tagger.core.batch import Tokens
@@ -55,6 +56,8 @@ MOST_BORROWERS = 500  # pairs of readings; it bounds the time that learning take
 BORROWED_FOLLOWERS = 1000  # for each reading of a common token; a word has many endings
 MOST_COMMON_BORROWERS = 50  # tokens; it bounds the time too
 _FOLLOWER = ("lower_right2", "shape_right2", "suffix1_right2", "suffix2_right2", "suffix3_right2")
+# A few letters of a script that comes after Cyrillic in Unicode, and then digits or Latin letters.
+_BEFORE_FOREIGN = re.compile(r"([^\W\d\0-\u052f]{1,3})([\dA-Za-z].*)")
 _LONGEST_TYPED = 3 * LONGEST  # characters, with their marks; `as_typed` takes quadratic time
 
 # An attribute has few values, so numbers are graded by these bounds. Saved models depend on them.
@@ -94,7 +97,7 @@ class Multiwords:
             table = table.only_expanded()
         return cls(table, tags if classifier or splitter else UsualTags(), classifier, splitter)
 
-    def expand(self, cut: Cut) -> tuple[Spans, Tokens]:
+    def expand(self, cut: Cut, case_pairs: CasePairs) -> tuple[Spans, Tokens]:
         """The words, and their tokens. A word that is no slice is spelt out after the text."""
         typed = cut.tokens
         spellings, type_ids = distinct(typed)
@@ -116,7 +119,13 @@ class Multiwords:
             unseen = np.flatnonzero(types.plain + types.expanded == 0).tolist()
             may_split = np.zeros(len(spellings), np.bool_)
             may_split[unseen] = [not self.splitter.sites.isdisjoint(types.names[i]) for i in unseen]
-            found = self._split(cut, np.flatnonzero(may_split[type_ids] & is_free), self.splitter)
+            to_split = np.flatnonzero(may_split[type_ids] & is_free)
+            found = self._split(cut, to_split, self.splitter, case_pairs)
+            for i in unseen:
+                if words := self._clitics_and_foreign_word(plain[i]):
+                    found |= dict.fromkeys(
+                        np.flatnonzero((type_ids == i) & is_free).tolist(), words
+                    )
             places = np.append(places, np.array(list(found), np.int64))
             rows = np.append(rows, len(expansions) + np.arange(len(found)))
             expansions += ((type_ids[place], words) for place, words in found.items())
@@ -144,13 +153,26 @@ class Multiwords:
                 plain[i] = self._alphabet.plain(plain[i]) or plain[i]
         return plain
 
-    def _split(self, cut: Cut, places: Positions, splitter: Splitter) -> dict[int, list[str]]:
+    def _clitics_and_foreign_word(self, token: str) -> list[str] | None:
+        """The words of a token such as Hebrew "ב1990". A corpus has too few to teach the splitter.
+
+        Each letter before the digits or the Latin ones must mostly be a word of a longer token.
+        """
+        if found := _BEFORE_FOREIGN.fullmatch(token):
+            forms, rows = self.table.forms, self.table.find(list(found[1]))
+            if (look_up(forms.inside, rows) > look_up(forms.plain, rows)).all():
+                return [*found[1], found[2]]
+        return None
+
+    def _split(
+        self, cut: Cut, places: Positions, splitter: Splitter, case_pairs: CasePairs
+    ) -> dict[int, list[str]]:
         """The words at each of these places that has several."""
         places = places[_is_short(cut.tokens.take(places))]
         if not len(places):
             return {}
         tokens = cut.tokens.take(places).strings()
-        found = splitter.split(tokens, _splitter_context(cut, places, self.tags))
+        found = splitter.split(tokens, _splitter_context(cut, places, self.tags), case_pairs)
         return {int(places[i]): words for i, words in found.items()}
 
     def _types(self, names: list[str]) -> _Types:

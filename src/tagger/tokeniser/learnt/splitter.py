@@ -12,7 +12,7 @@ from typing import Any, Self
 import numpy as np
 
 from tagger.algorithms.labeller import Attributes, Labeller, codes
-from tagger.characters.case import lower
+from tagger.characters.case import CasePairs, lower
 from tagger.core.arrays import Array, Mask, Positions, offsets_of, take_rows
 from tagger.core.strings import Spans, distinct
 from tagger.features._spelling import hashes, prefix_ends
@@ -131,9 +131,11 @@ class Splitter:
         )
         return cls(labeller, edits, pieces, sites)
 
-    def split(self, tokens: list[str], context: Attributes) -> dict[int, list[str]]:
+    def split(
+        self, tokens: list[str], context: Attributes, case_pairs: CasePairs
+    ) -> dict[int, list[str]]:
         """The words of each token that has several, by its index. `context` is by [token]."""
-        letters = _Letters(tokens)
+        letters = _Letters([lower(each, case_pairs) if each.isupper() else each for each in tokens])
         attributes = letters.described(self.pieces.matches(letters, LONGEST), context)
         labels = self.labeller.label(
             attributes, letters.offsets, _only_at(letters.among(self.sites))
