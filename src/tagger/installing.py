@@ -114,7 +114,7 @@ def _trained(contents: Contents, progress: Progress, say: Callable[[str], None])
     except OSError as error:
         raise write_error(models.home(), error) from None
     if os.path.exists(path := _path_of(contents.name)):
-        notes.append("It replaces the model that had this name. --if-missing would keep that one.")
+        notes.append("It replaces the model that had this name.")
     model.save(path)
     done = Installed(contents.name, path, contents.licence, evaluation, part, example)
     done.is_new, done.notes = True, tuple(notes)

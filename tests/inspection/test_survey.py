@@ -27,6 +27,7 @@ def test_an_ordinary_treebank_gets_no_note():
         (blanked(LARGE, 3), "has no lemmas"),
         (blanked(LARGE, 6), "has no features"),
         (blanked(LARGE, 6) + romance(2), "has almost no features"),
+        (blanked(LARGE, 5) + LARGE, "50% of its words have an XPOS"),
         (LARGE.replace("PUNCT", "X"), "has no punctuation"),
     ],
     ids=lambda value: value if len(value) < 30 else "",

@@ -126,3 +126,16 @@ def test_a_model_is_scored_on_the_column_that_has_the_gold_tags():
     assert tagger.evaluate(tagger.load("en"), english("test")).accuracy == pytest.approx(
         penn.accuracy, abs=0.02
     )
+
+
+def test_a_file_of_one_column_among_treebanks_is_not_dropped_in_silence(tmp_path):
+    (tmp_path / "a.txt").write_text("Owls/NNS hoot/VBP ./.\n")
+    (tmp_path / "b.conllu").write_text(english_treebank())
+    with pytest.warns(tagger.TaggerWarning, match=r"a\.txt: its tags are not used"):
+        tagger.train(tagger.read(tmp_path), init=upos_first_model(), epochs=1)
+
+
+@pytest.mark.parametrize(("column", "remedy"), [("feats", "morph"), ("lemma", "all")])
+def test_a_column_that_is_learnt_only_with_others_is_refused_by_its_name(column, remedy):
+    with pytest.raises(tagger.TaggerError, match=f"learns {column} only together.*{remedy}"):
+        tagger.train(opened(english_treebank(), column=column), init=upos_first_model())

@@ -291,3 +291,10 @@ def test_a_column_that_the_model_lacks_is_not_dropped_in_silence():
 def test_the_tag_of_an_annotated_word_is_of_the_default_column():
     first = xpos_first_model().annotate(opened(english_treebank("test"), column="xpos"))[0][0]
     assert first.tag == first.upos
+
+
+@pytest.mark.parametrize("column", [None, "feats"])
+def test_listed_features_count_beside_a_listed_upos(column):
+    text = tagger.read(io.BytesIO(b"They fish."), column=column)
+    table = tagger.load("en").table(text, lexicon={"fish": ["NOUN", "Number=Plur"]})
+    assert [table[name][1] for name in ("upos", "xpos", "feats")] == ["NOUN", "NNS", "Number=Plur"]

@@ -9,7 +9,7 @@ import numpy as np
 
 from tagger.characters.scripts import count_scripts
 from tagger.core.batch import Batch
-from tagger.core.columns import FEATS, LEMMA, UPOS
+from tagger.core.columns import FEATS, LEMMA, UPOS, XPOS
 from tagger.core.strings import Vocabulary
 from tagger.core.strings.rows import equal_to, join
 from tagger.corpus.tables.cells import is_blank
@@ -19,6 +19,7 @@ TINY = 10_000  # words; with fewer, many words of any new text are unknown
 _LEAST_SCRIPT = 0.1  # of the letters; a script with less is only quoted
 _POINTED = 0.3  # marks for each letter; Yiddish, where they are part of the spelling, has fewer
 _SAMPLED_WORDS = 2000  # of each batch, to tell the script by
+_MOSTLY = 0.9  # of the words; a blank XPOS is scored as a value, and the model seldom gives it
 _PUNCTUATION = "punctuation"
 # What a treebank may lack: its name, the share of words below which it teaches next to nothing,
 # and what follows. In ordinary text, over a tenth of the words are punctuation.
@@ -75,6 +76,8 @@ class Survey(NamedTuple):
             if is_known and self.having[name] < least * self.words:
                 amount = "almost no" if self.having[name] else "no"
                 yield f"The treebank has {amount} {noun}, so {effect}."
+        if 0 < (share := self.having[XPOS] / self.words) < _MOSTLY:
+            yield f"Only {share:.0%} of its words have an XPOS, so the xpos figures mean little."
         if writing := self._unexpected_writing(usual_scripts):
             yield f"The treebank is written {writing}. The model knows only text written so."
 

@@ -164,8 +164,8 @@ class _Job:
         """Of options that have no effect here, and of tags that go in the wrong column."""
         options, to = self._options, writer.output_format(batch, self.output.to)
         if options.keep_tags and batch.tags is None and len(batch.words):
-            message = "found no tags to keep. Write every token as word/TAG, or word/_ if untagged."
-            yield message, batch.file
+            remedy = "Write every token as word/TAG, or word/_ if untagged, and pass --format slash"
+            yield f"found no tags to keep. {remedy}.", batch.file
         if options.confidence and options.nbest and to != "jsonl":
             message = "only --to jsonl has room for --confidence beside --nbest, so it is left out."
             yield message, None

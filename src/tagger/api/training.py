@@ -12,7 +12,7 @@ from tagger.api.lexicon import LexiconLike, as_lexicon
 from tagger.api.model import Model, load, pipeline_of
 from tagger.api.sentences import Sentences, batches_of
 from tagger.api.word_lists import WordListLike, read_word_lists
-from tagger.core.columns import ALL, LEMMA, MORPH, NUMBERS, TAG_COLUMNS
+from tagger.core.columns import ALL, FEATS, LEMMA, MORPH, NUMBERS, TAG_COLUMNS
 from tagger.core.errors import OptionError, TaggerError, warn
 from tagger.core.files import FilePath
 from tagger.core.progress import Progress, silent
@@ -171,5 +171,6 @@ def _named_column(sentences: Sentences | None) -> str | int | None:
     """The column of the tags, if the user or a CoNLL-U file says which it is."""
     if not isinstance(sentences, Corpus):
         return None
+    asked = sentences.options.column
     in_conllu = (found.column for found in sentences.detected if found.format == "conllu")
-    return next(in_conllu, sentences.options.column)
+    return asked if asked in (FEATS, LEMMA) else next(in_conllu, asked)

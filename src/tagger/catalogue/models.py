@@ -67,14 +67,14 @@ def find_model(name: str) -> Found | None:
 
 
 def missing_model(name: str) -> TaggerError:
-    from tagger.catalogue.treebanks import named, suggestion
+    from tagger.catalogue.treebanks import named, of_same_language, suggestion
 
     if treebanks := named(name):
         quoted = f'"{name}"' if " " in name else name
         language = treebanks[0].language
-        return TaggerError(
-            f"this model of {language} is not installed. Run `tagger install {quoted}`.", name
-        )
+        own = [each for each in installed() if treebanks[0] in of_same_language(each)]
+        remedy = f"Run `tagger install {quoted}`" + "".join(f", or use {each}" for each in own)
+        return TaggerError(f"this model of {language} is not installed. {remedy}.", name)
     near = "" if os.sep in name or "." in name else suggestion(name, *BUILT_IN, *installed())
     return TaggerError(
         f"no such model. {near}Run `tagger train` or `tagger install`, or use one of "

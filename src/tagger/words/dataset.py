@@ -10,6 +10,8 @@ from tagger.characters.folding import normalise
 from tagger.core import limits
 from tagger.core.arrays import Array, Ids, Positions, offsets_of, take_rows
 from tagger.core.batch import UNTAGGED, Batch
+from tagger.core.columns import TAG_COLUMNS
+from tagger.core.errors import warn
 from tagger.core.strings import Spans, Vocabulary, distinct
 from tagger.core.strings.rows import repeated
 from tagger.lattice.constraints import Constraints
@@ -67,6 +69,7 @@ def collect(
     values = Vocabulary(Spans.of([UNTAGGED]))
     named: dict[str, list[Ids]] = {name: [] for name in columns}
     word_ids, tag_ids, lengths, features = [], [], [], []
+    unnamed: dict[str | None, None] = {}  # the files whose tags are in no named column
     for batch in batches:
         if not len(batch.words):
             continue
@@ -76,11 +79,20 @@ def collect(
         else:
             tag_ids.append(tags.add(batch.tags))
             _check_tag_count(batch, tag_ids[-1], len(tags) - 1)
+            if tag_ids[-1].any() and batch.columns.keys().isdisjoint(TAG_COLUMNS):
+                unnamed[batch.file] = None
         lengths.append(np.diff(batch.offsets))
         features.append([values.add(column) for column in batch.features])
         for name, parts in named.items():
             parts.append(values.add(batch.columns.get(name) or repeated(b"_", len(batch.words))))
 
+    filled = {name: parts for name, parts in named.items() if any(part.any() for part in parts)}
+    for file in unnamed if filled.keys() & TAG_COLUMNS else ():
+        warn(
+            "its tags are not used, since the other files have several columns and it has one. "
+            "Give it alone, or choose one column of them all with --column.",
+            file,
+        )
     normal, normal_id = distinct(Spans.of(normalise(spellings.spans().strings())))
     sizes = _joined(lengths)
     return Dataset(
@@ -90,11 +102,7 @@ def collect(
         tags=_joined(tag_ids) - 1,
         offsets=offsets_of(sizes[sizes > 0]),
         features=tuple(values.spans().take(_joined(ids)) for ids in zip(*features, strict=True)),
-        columns={
-            name: values.spans().take(_joined(parts))
-            for name, parts in named.items()
-            if any(part.any() for part in parts)
-        },
+        columns={name: values.spans().take(_joined(parts)) for name, parts in filled.items()},
     )
 
 

@@ -93,8 +93,16 @@ class TagLexicon:
             if not any(tag in names for names in known):
                 message = f"the model has no tag {quote(tag)}. `tagger info` lists its tags."
                 raise TaggerError(message, self.file, line)
-        # A tag such as SYM is in two tagsets. It is read as most of the lexicon's tags are.
-        likeliest_first = sorted(known, key=lambda names: -len(names.keys() & self._first_line))
+
+        def order(index: int) -> tuple[bool, int]:
+            """A tag such as SYM is in two tagsets. It is read as most of the lexicon's tags are.
+
+            But beside a bare Number=Plur, NOUN is the UPOS, and not a noun with no features.
+            """
+            listed = known[index].keys() & self._first_line
+            return not listed.issubset(tagsets[index]), -len(listed)
+
+        likeliest_first = [known[index] for index in sorted(range(len(known)), key=order)]
         home = {tag: next(n for n in likeliest_first if tag in n) for tag in self._first_line}
         sets: dict[frozenset[str], int] = {}
         rule_of = np.array([sets.setdefault(frozenset(t), len(sets)) for t in self.tags.values()])
