@@ -215,6 +215,8 @@ class Templates:
         groups = by_kind.values()
         self.texts = [text for group in groups for text in group]
         self.groups = offsets_of([len(group) for group in groups])
+        # The templates that look at no tag come first, and are so many.
+        self.observation_count = len(self.texts) - len(by_kind["part"]) - len(by_kind["tag"])
         self.seeds = hashes(Spans.of(self.texts))
         self.slots = self._laid_out([slots[text] for text in self.texts])
         joint = [slot for text in by_kind["observation"] for slot in slots[text]]

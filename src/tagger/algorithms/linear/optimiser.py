@@ -171,7 +171,7 @@ def _frequent_features(start: Pass, seen: Observations, examples: Examples, cuto
     originals = seen.select(np.arange(examples.original_count))
     extractor = TrainingLattice(start.feature_set, start.weights, originals, 1.0).features
     frequent = []
-    for template in range(templates.groups[-3]):
+    for template in range(templates.observation_count):
         keys, counts = np.unique(
             extractor.all_keys(originals.offsets, template), return_counts=True
         )
