@@ -11,6 +11,7 @@ PROSE = [
     "TCP/IP and/or UDP/IP\n",
     "his/her he/she him/her\ninput/output read/write\n",
     "I/O\n",
+    "src/main tests/unit ./configure\n",
     "DVD/CD and USB/CD\n",
     "bin/ls usr/bin/env etc/passwd\n",
     "MAX_SIZE MIN_SIZE BUF_LEN\n",
@@ -71,6 +72,30 @@ def test_the_suffix_the_models_tags_or_a_long_run_of_pairs_is_proof(tmp_path):
     assert format_of(tmp_path / "a.conll") == "conll"
     assert format_of("the/d dog/n barks/v\n", ModelHints(tagset=("d", "n", "v"))) == "slash"
     assert format_of("".join(f"a{n}/d b{n}/n c{n}/v\n" for n in range(9))) == "slash"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The/AT0 owls/NN2 hunt/VVB ./PUN\n",
+        "Go/VVB ./PUN\n",
+        "The_AT owls_NN2 hunt_VV0 ._.\n",
+        "Le/DET:ART chat/NOM dort/VER:pres ?/SENT\n",
+    ],
+)
+def test_a_tagged_stop_is_proof_in_any_tagset(text):
+    assert format_of(text) == "slash"
+
+
+@pytest.mark.parametrize(
+    ("options", "row"),
+    [({}, '"Good, slow","Good/T ,/T slow/T"'), ({"separator": ";"}, "Good, slow;")],
+)
+def test_a_table_of_one_column_needs_no_quotation_marks_round_a_comma(tmp_path, options, row):
+    (path := tmp_path / "a.csv").write_text('text\nGood, slow\n"Nice, but cold"\n')
+    lines = tagged(path, model=MODEL, **options).splitlines()
+    assert len(lines) == 3
+    assert lines[1].startswith(row)
 
 
 def test_a_suffix_never_merges_words_or_turns_bad_json_into_prose(tmp_path):

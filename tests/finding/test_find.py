@@ -193,6 +193,11 @@ def test_a_tag_that_is_not_there_gets_one_hint(pattern, file, hint):
     assert hint in result.messages
 
 
+def test_a_universal_tag_is_not_taken_for_a_misspelt_penn_tag():
+    Path("penn.txt").write_text("I/PRP ran/VBD ./.\n")
+    assert "no tag 'PROPN'. It has: PRP" in invoke("find PROPN penn.txt").messages
+
+
 def test_what_is_refused_writes_nothing():
     result = invoke(["find", "ADJ (NOUN", "texts"])
     assert (result.status, result.output) == (2, "")

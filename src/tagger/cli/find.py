@@ -50,7 +50,7 @@ def command(
 
     \b
     Examples:
-      tagger find "ADJ+ NOUN" speeches/ --count
+      tagger find -m en "ADJ+ NOUN" speeches/ --count
       tagger find -m en '[lemma="be"] ADV? [xpos="VB[NG]"]' novel.txt
       tagger find '"as"%c ADJ "as"' treebank.conllu --to csv -o similes.csv
     """

@@ -48,7 +48,7 @@ def command(
       tagger tag -m en speeches/ -o tagged/
       tagger tag -m en speeches/ --to csv -o words.csv
       tagger tag --format tokens --confidence --to jsonl < sentences.txt
-      tagger tag --scheduler local shards/ -o tagged/
+      tagger tag --scheduler local shards/ -o results/
     """
     from tagger.api.streams import tag_files
 

@@ -158,13 +158,16 @@ def _hint(whose: str, comparison: Comparison, tagsets: Iterable[list[str]]) -> s
     parts = (part for tagset in tagsets for tag in sorted(tagset) for part in tag.split("|"))
     tags = {part.upper(): part for part in parts if part != UNTAGGED}
     fault = f"{whose} has no {'tag' if attribute == ANY_TAG else attribute} {quote(text)}."
-    if near := get_close_matches(text.upper(), tags, n=1, cutoff=0.75):
+    has_universal_tags = not UNIVERSAL_TAGS.isdisjoint(tags.keys() - {"SYM", "X"})
+    is_other_tagset = text in UNIVERSAL_TAGS and not has_universal_tags
+    near = get_close_matches(text.upper(), tags, n=1, cutoff=0.75)
+    if near and not is_other_tagset:
         fault += f" Did you mean {printable(tags[near[0]])}?"
     elif tags:
         listed = sorted(tags.values(), key=lambda tag: not tag[:1].isalpha())
         more = " ..." * (len(listed) > _TAGS_IN_HINT)
         fault += f" It has: {printable(' '.join(listed[:_TAGS_IN_HINT]))}{more}"
-    if text in UNIVERSAL_TAGS and UNIVERSAL_TAGS.isdisjoint(tags.keys() - {"SYM", "X"}):
+    if is_other_tagset:
         fault += " For universal tags, tag the raw text with a model such as -m en."
     if attribute == ANY_TAG and not text.isupper():
         fault += f' For a word, write "{printable(text)}", with the quotation marks.'

@@ -22,8 +22,9 @@ def layout(sample: Sample) -> Layout | None:
     reading, asked = sample.reading, sample.reading.options.text_column
     sheets = [sheet for sheet in sample.sheets if sheet.width > 1]
     if sample.lines and (asked or sample.is_csv_file):
-        rows, _ = RowParser(",").split("\n".join(sample.lines) + "\n", 1, is_last=True)
-        sheets.append(TableSample(",", rows, width=1))
+        separator = ";" if reading.options.separator == ";" else ","
+        rows, _ = RowParser(separator).split("\n".join(sample.lines) + "\n", 1, is_last=True)
+        sheets.append(TableSample(separator, rows, width=1))
     for sheet in sheets:
         is_number = isinstance(asked, int) and asked <= sheet.width
         column = int(asked or 0) if is_number else column_called(sheet.top, str(asked or PROSE))

@@ -49,8 +49,9 @@ def layout(sample: Sample) -> Layout | None:
     has_openers &= not (found.has_labels and len(tokens) == len(rows))
     if reading.options.format == "slash" or (2 * len(tags) > len(tokens) and has_openers):
         is_long = len(tags) == len(tokens) >= max(_CORPUS_TOKENS, 2 * len(rows))
+        has_tagged_stop = len(tags) == len(tokens) > 1 and _is_stop(*pairs[-1])
         is_told = reading.options.separator or reading.suffix == ".pos" or found.confidences
-        is_proven = is_told or prove_tagging(tags, sample.tagset)
+        is_proven = is_told or has_tagged_stop or prove_tagging(tags, sample.tagset)
         is_proven = is_proven or (is_long and repeat_like_tags(tags, words))
     else:  # so many tags may be unmistakable that the other tokens must be faults
         sure = [tag for tag in tags if (is_known_tag(tag) or tag == ".") and tag != separator]
@@ -67,6 +68,11 @@ def layout(sample: Sample) -> Layout | None:
         separator=separator,
         own_column=conllu_column_for(map(first_alternative, set(tags))),
     )
+
+
+def _is_stop(word: str, tag: str) -> bool:
+    """Such as ./SENT, in any tagset. In ./configure, what follows the stop is no tag."""
+    return word in (".", "?", "!") and tag == tag.upper()
 
 
 def _rows(sample: Sample) -> tuple[list[list[str]], Layout]:

@@ -34,6 +34,9 @@ def _records(rows: list[Row], layout: Layout, reading: Reading) -> list[Record]:
             reading.totals.headers.add(layout.names)
         elif line < layout.header_line or (not source.strip() and width > 1):
             records.append(Record(line, None, cells, source, ending))
+        elif width == 1 < len(cells) and not source.startswith('"'):
+            # A spreadsheet that parts cells with semicolons puts no quotation marks round a comma.
+            records.append(Record(line, source, [source], as_cell(source, separator), ending))
         elif not layout.word_column <= len(cells) <= width:
             fault = f"expected {width} cell{'s' * (width > 1)}, found {len(cells)}"
             advice = f" (a cell that holds {quote(separator)} needs quotation marks)"
