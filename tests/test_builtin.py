@@ -87,6 +87,18 @@ def test_a_quoted_command_begins_with_a_verb(text):
     assert (first.xpos, first.lemma) == ("VB", first.text.lower())
 
 
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ('"No," said the Caterpillar.', "Caterpillar"),
+        ("Then the Fox ran to the Mole.", "Mole"),
+        ("Good luck @KateM!!", "@KateM"),
+    ],
+)
+def test_characters_and_handles_are_names(text, name):
+    assert dict(tagger.load("en-penn").tag_text(text)[0])[name] == "NNP"
+
+
 @pytest.mark.parametrize("emoji", ["<3", "👏🏾", "🤷‍♂️"])
 def test_an_emoji_of_several_characters_is_a_symbol(emoji):
     assert tagger.load("en").annotate(f"so proud of you {emoji}")[0][-1].upos == "SYM"

@@ -1,7 +1,8 @@
-"""Sentences in styles that the treebanks lack: curly quotes, title case, posts and emoji."""
+"""Sentences in styles that the treebanks lack: curly quotes, title case, fables, posts, emoji."""
 
 import random
 from collections.abc import Mapping
+from string import ascii_uppercase
 
 from english.trees import Sentence, Word
 
@@ -52,6 +53,21 @@ def in_title_case(sentence: Sentence, draw: random.Random) -> Sentence:
     ]
 
 
+def as_name(noun: Word) -> Word:
+    return Word(noun.text.capitalize(), "_", "PROPN", "NNP", "Number=Sing")
+
+
+def as_fable(sentence: Sentence) -> Sentence:
+    """With names such as "the Fox". Title case alone would teach that these are common nouns."""
+
+    def is_character(place: int) -> bool:
+        tags = [word.xpos[:2] for word in sentence[place + 1 : place + 2]]
+        is_last_noun = sentence[place].xpos == "NN" and tags != ["NN"]
+        return place > 0 and sentence[place - 1].lemma == "the" and is_last_noun
+
+    return [as_name(word) if is_character(place) else word for place, word in enumerate(sentence)]
+
+
 def as_post(sentence: Sentence, names: list[str], draw: random.Random) -> Sentence:
     """With made-up handles and hashtags around it. They are names, as they are in GUM."""
 
@@ -60,12 +76,17 @@ def as_post(sentence: Sentence, names: list[str], draw: random.Random) -> Senten
         text = mark + "".join(map(draw.choice((str.lower, str.title)), parts))
         return [Word(text + draw.choice(endings), "_", "PROPN", "NNP", "Number=Sing")]
 
-    number = str(draw.randrange(100))
-    handle = marked("@", ("", "", number, f"_{number}"))
+    number, initial = str(draw.randrange(100)), draw.choice(ascii_uppercase)
+    handle = marked("@", ("", "", number, f"_{number}", initial))
     hashtags = [word for _ in range(draw.choice((0, 1, 1, 2))) for word in marked("#", ("",))]
     if draw.random() < 0.5:
         sentence = [word._replace(text=word.text.lower(), lemma="_") for word in sentence]
-    return (handle + sentence if draw.random() < 0.7 else sentence + handle) + hashtags
+    if draw.random() < 0.55:
+        return handle + sentence + hashtags
+    if sentence[-1].xpos == "." and draw.random() < 0.6:
+        stop = Word(draw.choice((sentence[-1].text, "!", "!!", "!!!")), "_", "PUNCT", ".")
+        return [*sentence[:-1], *handle, stop, *hashtags]
+    return sentence + handle + hashtags
 
 
 def with_emoji(sentence: Sentence, draw: random.Random) -> Sentence:

@@ -7,6 +7,7 @@ sentence, which may be a single word.
 import random
 from collections import Counter
 
+from english.restyling import as_name
 from english.trees import Sentence, Word
 from english.word_lists import WordLists
 from tagger.words.english import SPEECH_VERBS
@@ -20,6 +21,7 @@ _SPEAKERS = [
     Word(text, text, "PRON", "PRP", f"Case=Nom|Gender={gender}|Number=Sing|Person=3|PronType=Prs")
     for text, gender in (("he", "Masc"), ("she", "Fem"))
 ]
+_THE = Word("the", "the", "DET", "DT", "Definite=Def|PronType=Art")
 _CONTRACTIONS = {"has": "'s", "is": "'s", "had": "'d", "would": "'d"}
 _CHAT = "lol lmao lmfao rofl omg omfg wtf smh tbh ngl imo idk ikr ugh meh nah yay yikes bruh haha"
 _ADVERBS = ("rn", "btw", "af", "tho", "rly", "irl")
@@ -58,18 +60,24 @@ class Speech:
         """In quotation marks: alone, or before or after the words that say who speaks."""
         draw = self._draw
         opening, closing = map(_mark, draw.choice(("“”", "“”", "‘’")), ("``", "''"))
-        speaker = draw.choice([*_SPEAKERS, draw.choice(self._words["NNP"])])
+        speaker = self._speaker()
         verb = Word(draw.choice(_VERBS), "_", "VERB", "VBD", _PAST)
         comma, kind = _mark(",", ","), draw.random()
         if kind < 0.3:
             return [opening, *sentence, closing]
         if kind < 0.4:
-            speaker = speaker._replace(text=speaker.text.capitalize())
-            return [speaker, verb, comma, opening, *sentence, closing]
+            speaker[0] = speaker[0]._replace(text=speaker[0].text.capitalize())
+            return [*speaker, verb, comma, opening, *sentence, closing]
         if sentence[-1].text == ".":
             sentence = [*sentence[:-1], comma]
-        who = [verb, speaker] if draw.random() < 0.3 else [speaker, verb]
+        who = [verb, *speaker] if draw.random() < 0.3 else [*speaker, verb]
         return [opening, *sentence, closing, *who, _mark(".", ".")]
+
+    def _speaker(self) -> Sentence:
+        """Such as "she", "Ann", "the judge" or "the Rabbit"."""
+        name, noun = (self._draw.choice(self._words[tag]) for tag in ("NNP", "NN"))
+        alone = ([word] for word in (*_SPEAKERS, name))
+        return self._draw.choice([*alone, [_THE, noun], [_THE, as_name(noun)]])
 
 
 def contracted(sentence: Sentence) -> Sentence:

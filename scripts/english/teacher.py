@@ -29,8 +29,10 @@ MOST_LAYERS = 8  # the lower layers know the grammar; each further one only cost
 MOST_PIECES = 6  # of a word: more come only from addresses and rows of marks
 SECONDS_BETWEEN_CHECKPOINTS = 240
 CASES = 5  # no letters, lower, capitalised, upper, mixed
+LEFT_OUT = ""  # a label that teaches nothing
 # With these instructions bfloat16 is faster than float32. Without them it is eight times slower.
 USE_BFLOAT16 = any(map(torch.cpu.get_capabilities().get, ("avx512_bf16", "amx_bf16")))
+LARGEST_WEIGHT = 63  # in 8 bits: with larger ones, sums overflow on some processors
 
 Tagsets = dict[str, list[str]]  # by column
 
@@ -45,8 +47,35 @@ def case_of(word: str) -> int:
     return 3 if word.isupper() else 4
 
 
+def follows_ewt(sentence: Sentence) -> bool:
+    """Only the other treebanks have their features left out. So free text is tagged as EWT is."""
+    return sentence[0].feats != LEFT_OUT
+
+
+class EightBitLinear(torch.nn.Module):
+    """It does the work of a trained linear layer with small whole numbers, which is faster."""
+
+    def __init__(self, layer: torch.nn.Linear) -> None:
+        super().__init__()
+        weights, self.bias = layer.weight.detach(), layer.bias.detach()
+        scales = weights.abs().amax(1) / LARGEST_WEIGHT
+        zeros = torch.zeros(len(scales), dtype=torch.long)
+        rounded = torch.quantize_per_channel(weights, scales, zeros, 0, torch.qint8)
+        self.weights = torch.ops.quantized.linear_prepack(rounded)
+
+    def forward(self, inputs: torch.Tensor) -> torch.Tensor:
+        """Each piece has its own scale, or one with large values would blur all the others."""
+        scales = torch.maximum(inputs.amax(-1, keepdim=True), -inputs.amin(-1, keepdim=True))
+        products = torch.ops.quantized.linear_dynamic(inputs / scales, self.weights)
+        return products.mul_(scales).add_(self.bias)
+
+
 class Teacher(torch.nn.Module):
-    """A learnt vector for each word's case is added to the input, as some transformers lack it."""
+    """Two learnt vectors are added to the input of each word.
+
+    One is for its case, as some transformers lack that. The other says whether the sentence follows
+    EWT, so that the conventions of the treebanks do not mix.
+    """
 
     def __init__(self, transformer: str, tagsets: Tagsets) -> None:
         super().__init__()
@@ -65,6 +94,7 @@ class Teacher(torch.nn.Module):
         self.encoder.get_input_embeddings().requires_grad_(False)
         width = self.encoder.config.hidden_size
         self.cases = torch.nn.Embedding.from_pretrained(torch.zeros(CASES, width), freeze=False)
+        self.conventions = torch.nn.Embedding.from_pretrained(torch.zeros(2, width), freeze=False)
         self.heads = torch.nn.ModuleDict(
             {column: torch.nn.Linear(2 * width, len(tags)) for column, tags in tagsets.items()}
         )
@@ -98,8 +128,10 @@ class Teacher(torch.nn.Module):
             rows.append(torch.tensor([*row, (self.splitter.sep_token_id, 0, 0)]))
         pieces, cases, owners = torch.nn.utils.rnn.pad_sequence(rows, batch_first=True).unbind(2)
         lengths = torch.tensor([len(row) for row in rows])
+        conventions = torch.tensor([[int(follows_ewt(sentence))] for sentence in batch])
+        added = self.cases(cases) + self.conventions(conventions)
         layers = self.encoder(
-            inputs_embeds=self.encoder.get_input_embeddings()(pieces) + self.cases(cases),
+            inputs_embeds=self.encoder.get_input_embeddings()(pieces) + added,
             attention_mask=torch.arange(pieces.shape[1]) < lengths[:, None],
             output_hidden_states=True,
         ).hidden_states
@@ -111,7 +143,7 @@ class Teacher(torch.nn.Module):
         return {name: head(means).float().log_softmax(1) for name, head in self.heads.items()}
 
     def loss(self, batch: list[Sentence]) -> torch.Tensor:
-        """A blank label teaches nothing. VERB and NON-VERB each allow a set of Penn tags."""
+        """VERB and NON-VERB each allow a set of Penn tags."""
         words = [word for sentence in batch for word in sentence]
         scores = self(batch)
         total = torch.zeros(())
@@ -127,6 +159,16 @@ class Teacher(torch.nn.Module):
                 allowed = verbs == (word.xpos == "VERB")
                 total -= HARD_WORD_WEIGHT * scores["xpos"][place, allowed].logsumexp(0)
         return total / TRAINING_BATCH
+
+    def end_training(self) -> None:
+        """Change to the numbers with which this processor tags fastest."""
+        self.eval()
+        if USE_BFLOAT16:
+            self.to(torch.bfloat16)
+            return
+        for name, layer in list(self.encoder.named_modules()):
+            if isinstance(layer, torch.nn.Linear):
+                self.encoder.set_submodule(name, EightBitLinear(layer))
 
     def tag(self, sentences: list[Sentence]) -> list[Sentence]:
         tagged = list(sentences)
@@ -146,7 +188,7 @@ def treebanks(corpora: Path) -> list[Sentence]:
     """GUM's features are left out, since they follow other conventions than EWT's."""
     sentences = without_held_out(read_trees(corpora / "en-nounverb-dev.conllu"))
     sentences += read_trees(corpora / "en-gum-train.conllu")
-    sentences = [[word._replace(feats="") for word in sentence] for sentence in sentences]
+    sentences = [[word._replace(feats=LEFT_OUT) for word in sentence] for sentence in sentences]
     return [*sentences, *read_trees(corpora / "en-ewt-train.conllu")]
 
 
@@ -160,7 +202,7 @@ def report(teacher: Teacher, path: Path) -> None:
 
 def tagsets_of(sentences: list[Sentence]) -> Tagsets:
     labelled = [w for s in sentences for w in s if w.xpos not in ("_", "VERB", "NON-VERB")]
-    return {name: sorted({getattr(word, name) for word in labelled} - {""}) for name in COLUMNS}
+    return {name: sorted({getattr(w, name) for w in labelled} - {LEFT_OUT}) for name in COLUMNS}
 
 
 def schedule(teacher: Teacher, sentences: list[Sentence]) -> Iterator[list[Sentence]]:
@@ -219,7 +261,7 @@ def main() -> None:
     sentences = treebanks(arguments.corpora)
     teacher = Teacher(arguments.transformer, tagsets_of(sentences))
     train(teacher, sentences, arguments.work / "teacher.pt")
-    teacher.eval().to(torch.bfloat16 if USE_BFLOAT16 else torch.float32)
+    teacher.end_training()
     report(teacher, arguments.corpora / "en-ewt-dev.conllu")
     for text in sorted(arguments.work.glob("text/*.conllu")):
         if not (tagged := arguments.work / "tagged" / text.name).exists():

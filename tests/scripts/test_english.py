@@ -115,6 +115,18 @@ def test_a_post_keeps_its_words_and_gains_only_names():
         assert {word.xpos for word in post if word not in sentence} == {"NNP"}
 
 
+def test_a_handle_may_come_before_the_stop():
+    draw, sentence = random.Random(1), penn("thanks/NNS ./.")
+    posts = [restyling.as_post(sentence, ["owl", "elm"], draw) for _ in range(40)]
+    assert ["NNS", "NNP", "."] in [[word.xpos for word in post] for post in posts]
+
+
+def test_a_fable_makes_a_name_of_a_lone_noun_after_the():
+    sentence = penn("The/DT fox/NN saw/VBD the/DT hen/NN house/NN and/CC a/DT mole/NN")
+    fable = restyling.as_fable([word._replace(lemma=word.text.lower()) for word in sentence])
+    assert [word.text for word in fable if word.xpos == "NNP"] == ["Fox"]
+
+
 def test_the_teachers_labels_count_only_where_they_agree_with_the_treebanks():
     noun = Word("rings", "_", "NOUN", "NNS", "Number=Plur")
     mixed = noun._replace(upos="VERB")
