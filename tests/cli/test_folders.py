@@ -41,6 +41,14 @@ def test_a_folder_gets_a_file_for_each_file(texts, options):
     assert files_in("out") == {name: invoke("tag", text).output for name, text in every.items()}
 
 
+def test_only_an_output_that_replaces_a_file_waits_for_the_disk(texts, monkeypatch):
+    monkeypatch.setattr(os, "fsync", sync := Mock())
+    invoke("tag texts -o out/")
+    assert files_in("out") and not sync.called
+    invoke("tag texts -o out/")
+    assert sync.call_count == len(files_in("out"))
+
+
 def test_a_folder_that_exists_needs_no_slash_and_each_table_has_a_header(texts):
     os.mkdir("out")
     assert invoke("tag texts --to csv -o out").status == 0

@@ -84,7 +84,8 @@ def write_folder(
         folders.make_folder(os.path.dirname(output))
         own = _up_to_end(results)
         try:
-            with replacing(output) as file:
+            # Waiting takes as long as tagging a small file, so it only protects an old output.
+            with replacing(output, wait_for_disk=os.path.exists(output)) as file:
                 file.writelines(work.output.joined(_raising(own)))
         except TaggerError as error:
             corpus.pass_over(error)

@@ -12,15 +12,18 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 
 @contextmanager
-def replacing(path: FilePath) -> Iterator[BinaryIO]:
-    """Open a temporary file, which replaces `path` only if the block succeeds."""
+def replacing(path: FilePath, wait_for_disk: bool = True) -> Iterator[BinaryIO]:
+    """Open a temporary file, which replaces `path` only if the block succeeds.
+
+    With `wait_for_disk`, the file is whole even after a power cut.
+    """
     name = os.fspath(path)
     try:
         if os.path.exists(name) and not os.path.isfile(name):  # a device or a named pipe
             with open(name, "wb") as file:
                 yield file
         else:
-            with _temporary(os.path.realpath(name)) as temporary:
+            with _temporary(os.path.realpath(name), wait_for_disk) as temporary:
                 yield temporary
     except BrokenPipeError:
         raise
@@ -29,7 +32,7 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
 
 
 @contextmanager
-def _temporary(target: str) -> Iterator[BinaryIO]:
+def _temporary(target: str, wait_for_disk: bool) -> Iterator[BinaryIO]:
     folder, name = os.path.split(target)
     # A kill may leave this file behind. Its leading dot stops it from being read as a corpus.
     temporary = os.path.join(folder, f".{name[:50]}.{os.urandom(4).hex()}.part")
@@ -38,8 +41,9 @@ def _temporary(target: str) -> Iterator[BinaryIO]:
             with suppress(OSError):
                 os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
             yield file
-            file.flush()
-            os.fsync(file.fileno())
+            if wait_for_disk:
+                file.flush()
+                os.fsync(file.fileno())
         os.replace(temporary, target)
     finally:
         with suppress(OSError):
