@@ -56,7 +56,8 @@ class Speller:
         words = self.spelling.of(typed)
         ids = self._dictionary.find(words)
         unknown = (ids < 0).nonzero()[0].tolist()
-        found = {i: new for i in unknown if (new := self._variant(words[i])) != words[i]}
+        doubtful = self._may_be_variants(words, unknown)
+        found = {i: new for i in doubtful if (new := self._variant(words[i])) != words[i]}
         if found:
             variants = self.spelling.of(list(found.values()))
             ids[list(found)] = self._dictionary.find(variants)
@@ -81,6 +82,12 @@ class Speller:
         """It is empty if the corpus has none of them."""
         counts = np.append(self._dictionary.total, 0)[self._dictionary.find(list(words))]
         return words[int(counts.argmax())] if counts.any() else ""
+
+    def _may_be_variants(self, words: list[str], unknown: list[int]) -> list[int]:
+        """Leave out the plain ASCII words that `_variant` would not change. That saves time."""
+        if not unknown or self.case_pairs or self._has_wide_digits:
+            return unknown
+        return [i for i in unknown if not words[i].isascii() or words[i] in self._by_folded]
 
     def _variant(self, word: str) -> str:
         plain = word if word.isascii() else self._without_rare_marks(fold(word))
