@@ -1,7 +1,7 @@
 """`Word`, and making sentences of such words from a batch and its tags."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise, repeat
 from typing import Any, NamedTuple
 
 from tagger.api.notebook import html_table
@@ -32,7 +32,7 @@ class AnnotatedText(list[list[Word]]):
         return html_table(("sentence", *Word._fields), rows, sum(map(len, self)))
 
 
-def by_document(annotated: Iterable[tuple[Batch, list[list[Word]]]]) -> Iterator[AnnotatedText]:
+def by_document(annotated: Iterable[tuple[Batch, Iterator[list[Word]]]]) -> Iterator[AnnotatedText]:
     """From the sentences of each batch to those of each document, without the empty ones."""
     text = None
     for batch, sentences in annotated:
@@ -41,13 +41,16 @@ def by_document(annotated: Iterable[tuple[Batch, list[list[Word]]]]) -> Iterator
                 yield text
                 text = None
             text = AnnotatedText() if text is None else text
-            text += filter(None, sentences[start:end])
+            text += filter(None, islice(sentences, end - start))
     if text is not None:
         yield text
 
 
-def words_of(batch: Batch, tagging: Tagging, column: str) -> list[Word]:
-    """`column` is where in CoNLL-U the shown tags belong."""
+def words_of(batch: Batch, tagging: Tagging, column: str) -> Iterator[Word]:
+    """`column` is where in CoNLL-U the shown tags belong.
+
+    Each word is made when it is asked for. A whole batch of them would slow the garbage collector.
+    """
     tags = tag_names(tagging)
     found: dict[str, list[Any]] = {}
     if column == MORPH:
@@ -62,4 +65,5 @@ def words_of(batch: Batch, tagging: Tagging, column: str) -> list[Word]:
         found["start"], found["end"] = (each.tolist() for each in character_offsets(batch))
     unknown = [None] * len(tags)
     columns = (found.get(name, unknown) for name in (UPOS, XPOS, FEATS, LEMMA, "start", "end"))
-    return list(map(Word, batch.words.strings(), tags, *columns))
+    rows = zip(batch.words.strings(), tags, *columns, strict=True)
+    return map(tuple.__new__, repeat(Word), rows)  # as `Word(*row)` does, with no call in Python

@@ -174,7 +174,7 @@ class Model:
         for batch, _, tagging in self._decode(sentences, search, confidence=True):
             assert tagging.confidence is not None
             columns = batch.words.strings(), tag_names(tagging), tagging.confidence.tolist()
-            tagged += by_sentence(batch, list(zip(*columns, strict=True)))
+            tagged += by_sentence(batch, zip(*columns, strict=True))
         return tagged
 
     def nbest(
@@ -212,12 +212,12 @@ class Model:
         tagged = []
         for batch, _, tagging in self._decode(source, search):
             pairs = zip(batch.words.strings(), tag_names(tagging), strict=True)
-            tagged += by_sentence(batch, list(pairs))
+            tagged += by_sentence(batch, pairs)
         return tagged
 
     def _annotate(
         self, source: Sentences | Texts, search: Search, jobs: int = 1
-    ) -> Iterator[tuple[Batch, list[list[Word]]]]:
+    ) -> Iterator[tuple[Batch, Iterator[list[Word]]]]:
         column = self._pipeline.conllu_column
         return (
             (batch, by_sentence(batch, words_of(batch, tagging, column(wanted))))

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -135,9 +135,10 @@ def asked_column(sentences: Sentences | Texts, batch: Batch) -> str | int | None
     return None if isinstance(column, int) and not is_conllu else column
 
 
-def by_sentence(batch: Batch, items: list[Item]) -> list[list[Item]]:
-    """Cut a list with an item for each token."""
-    return [items[start:end] for start, end in pairwise(batch.offsets.tolist())]
+def by_sentence(batch: Batch, items: Iterable[Item]) -> Iterator[list[Item]]:
+    """From an item for each token to a list for each sentence."""
+    rest = iter(items)
+    return (list(islice(rest, end - start)) for start, end in pairwise(batch.offsets.tolist()))
 
 
 def tag_names(tagging: Tagging) -> list[str]:

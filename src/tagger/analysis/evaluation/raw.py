@@ -75,7 +75,7 @@ def raw_scores(
     predicted: dict[str, list[str | None]] = {name: [] for name in NUMBERS}
     for batch in sampler.noting(text.batches(tagged=False, model=pipeline.hints(wanted, lexicon))):
         tagging = annotate(pipeline, batch, wanted, options, lexicon)
-        words = words_of(batch, tagging, pipeline.conllu_column(wanted))
+        words = list(words_of(batch, tagging, pipeline.conllu_column(wanted)))
         for name, values in predicted.items():
             values += (getattr(word, name) for word in words)
     if (found := sampler.sample()) is None:

@@ -22,7 +22,19 @@ def encode(strings: list) -> tuple:
 
 
 def decode(data: bytes, starts: longlong[::1], ends: longlong[::1]) -> list[str]:
-    return [data[starts[i] : ends[i]].decode("utf-8") for i in range(starts.shape[0])]
+    """Most rows that are the same slice share one str. In a column of tags that saves time."""
+    latest = cython.declare(Py_ssize_t[256])  # [last byte of a start]: a row that has it
+    for place in range(256):
+        latest[place] = 0
+    strings: list[str] = []
+    for i in range(starts.shape[0]):
+        earlier = latest[starts[i] & 255]
+        if earlier < i and starts[earlier] == starts[i] and ends[earlier] == ends[i]:
+            strings.append(strings[earlier])
+        else:
+            strings.append(data[starts[i] : ends[i]].decode("utf-8"))
+            latest[starts[i] & 255] = i
+    return strings
 
 
 def characters(strings: list, length: Py_ssize_t, from_end: cython.bint) -> np.ndarray:
