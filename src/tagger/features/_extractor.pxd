@@ -15,6 +15,7 @@ cdef class Extractor:
     cdef public unsigned long long previous_tag, tag_before
     cdef unsigned long long[::1] keys
     cdef Py_ssize_t count
+    cdef int[::1] kept_before
     cdef unsigned long long[:, ::1] window
     cdef int[::1] window_columns
     cdef Py_ssize_t reach

@@ -30,10 +30,14 @@ class Extractor:
     def __init__(self, templates: object, seen: object, most_subtags: Py_ssize_t) -> None:
         self.groups, self.seeds, self.slots = templates.groups, templates.seeds, templates.slots
         self.observe(seen)
-        self.keys = np.zeros(len(templates.seeds) * most_subtags, np.uint64)
+        self.make_room(len(templates.seeds) * most_subtags)
         self.window_columns, self.reach = templates.joint_columns, templates.reach
         columns = self.of_type.shape[1] + self.of_token.shape[1]
         self.window = np.zeros((columns, BLOCK + 2 * self.reach), np.uint64)
+
+    def make_room(self, keys: Py_ssize_t) -> None:
+        self.keys = np.zeros(keys, np.uint64)
+        self.kept_before = np.zeros(keys + 1, np.int32)  # [key]: `Weights.locate` drops some
 
     def observe(self, seen: object) -> None:
         self.types, self.of_type, self.of_token = seen.types, seen.of_type, seen.of_token

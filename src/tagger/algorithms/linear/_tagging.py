@@ -64,7 +64,7 @@ class TaggingLattice(LinearLattice):
         self.cache, self.clear_lead = cache, clear_lead
         self.settled, self.open_tokens, self.key_starts = np.zeros((3, BLOCK), np.int32)
         self.totals = np.zeros((BLOCK, self.weights.width), np.float32)
-        self.features.keys = np.zeros(BLOCK * self.features.keys.shape[0], np.uint64)
+        self.features.make_room(BLOCK * self.features.keys.shape[0])
 
     def observe(self, seen: object) -> None:
         """Go on to another batch. For a short one that is much quicker than a new lattice."""

@@ -117,17 +117,21 @@ class Weights:
         return slot
 
     def locate(self, features: Extractor) -> cython.int:
-        """Replace the collected keys by their slots, which are empty rows for unknown keys.
+        """Replace the collected keys by their slots.
 
-        The table is larger than the processor's cache, so all rows are prefetched first. The
-        filter fits in the cache, and turns most unknown keys into 0, which needs no new fetch.
+        The filter fits in the processor's cache, and drops most unknown keys. The others get empty
+        rows. The table is larger than the cache, so all rows are prefetched first.
         """
+        kept: Py_ssize_t = 0
         for i in range(features.count):
             key: ulonglong = features.keys[i]
-            key *= (self.filter[key >> self.shift] & self.bit(key)) != 0
-            features.keys[i] = key
-            prefetch(cython.address(self.rows[key >> self.shift]))
-        for i in range(features.count):
+            passes: Py_ssize_t = (self.filter[key >> self.shift] & self.bit(key)) != 0
+            prefetch(cython.address(self.rows[(key >> self.shift) * passes]))
+            features.keys[kept] = key
+            kept += passes
+            features.kept_before[i + 1] = kept
+        features.count = kept
+        for i in range(kept):
             slot = self.slot(features.keys[i])
             start: Py_ssize_t = self.rows[slot].start
             is_dense: Py_ssize_t = self.rows[slot].length == self.width
@@ -151,7 +155,7 @@ class Weights:
     def add_slots(
         self, features: Extractor, first: Py_ssize_t, end: Py_ssize_t, total: Vector
     ) -> cython.int:
-        """Add the rows of some of the slots that `locate` found.
+        """Add the rows that `locate` found for the keys that it was given in keys[first:end].
 
         The processor cannot predict a row's length. So the dense rows and the cells of the short
         ones are first listed, with no branch, and each list is then added in one loop.
@@ -159,6 +163,7 @@ class Weights:
         dense = cython.declare(cython.p_const_float[33])  # the total, and AT_ONCE rows
         outputs = cython.declare(cython.ushort[256])  # LANES for each of AT_ONCE rows
         values = cython.declare(cython.float[256])
+        first, end = features.kept_before[first], features.kept_before[end]
         dense[0] = sums = cython.address(total.values[0])
         for part in range((end - first + AT_ONCE - 1) // AT_ONCE):
             rows: Py_ssize_t = 1
@@ -183,8 +188,9 @@ class Weights:
 
     def add_all(self, features: Extractor, total: Vector) -> cython.int:
         """Add up the rows of the collected keys. Then clear the keys."""
+        collected = features.count
         self.locate(features)
-        self.add_slots(features, 0, features.count, total)
+        self.add_slots(features, 0, collected, total)
         features.count = 0
         return 0
 
