@@ -170,7 +170,7 @@ class Model:
         self, sentences: Sentences, **search: Unpack[Search]
     ) -> list[list[tuple[str, str, float]]]:
         """Like `tag_sents`, with each tag's posterior probability: (word, tag, probability)."""
-        tagged = []
+        tagged: list[list[tuple[str, str, float]]] = []
         for batch, _, tagging in self._decode(sentences, search, confidence=True):
             assert tagging.confidence is not None
             columns = batch.words.strings(), tag_names(tagging), tagging.confidence.tolist()
@@ -209,7 +209,7 @@ class Model:
             storage.write_model(self._pipeline, file)
 
     def _tag(self, source: Sentences | Texts, search: Search) -> list[Tagged]:
-        tagged = []
+        tagged: list[Tagged] = []
         for batch, _, tagging in self._decode(source, search):
             pairs = zip(batch.words.strings(), tag_names(tagging), strict=True)
             tagged += by_sentence(batch, pairs)
