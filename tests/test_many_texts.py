@@ -13,6 +13,7 @@ from trained import english_model
 from treebanks import han_model, romance_model
 
 import tagger
+from tagger.core import limits
 
 TEXTS = ["O gato fala do livro. O carro leva", "", "o barco.\n\nCafé é\r\nbom", "  ", "Fala."]
 
@@ -193,3 +194,24 @@ def test_a_listed_word_with_no_tags_may_take_any_in_training():
     plain = tagger.train(None, unlabeled=text, lexicon=lexicon)
     listed = tagger.train(None, unlabeled=text, lexicon=lexicon | {"mouse": []})
     assert listed.tag_sents(text) == plain.tag_sents(text)
+
+
+@pytest.mark.parametrize("wrapped", [False, True])
+@pytest.mark.parametrize(("key", "shown"), [(2, "2"), ("c", "'c'")])
+def test_a_warning_names_the_text_and_the_line_in_it(wrapped, key, shown):
+    texts = {
+        "a": "One.\r\n\r\nTwo.\n\nThree.",
+        "b": "",
+        key: "Fine.\n\n今天天气很好。",
+        "d": "Yes.",
+    }
+    with pytest.warns(tagger.TaggerWarning, match=f"^<text {shown}>:3: .* without spaces"):
+        tagger.load("en").table(texts, wrapped=wrapped)
+
+
+def test_an_error_names_the_text_and_the_line_in_it(monkeypatch):
+    monkeypatch.setattr(limits, "SENTENCE_TOKENS", 5)
+    with pytest.raises(tagger.TaggerError, match=r"^<text 1>:2: .*sentence"):
+        list(tagger.load("en").pipe(["One.\nTwo.", "Yes.\n" + "go " * 9], one_per_line=True))
+    with pytest.raises(tagger.TaggerError, match=r"^<text>:2: .*sentence"):
+        tagger.load("en").annotate("Yes.\n" + "go " * 9, one_per_line=True)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from types import MappingProxyType
@@ -45,6 +45,7 @@ class Reading(NamedTuple):
     totals: Totals
     needs_tags: bool = False
     row_prefix: str = ""  # goes before the number that names a record, among several files
+    place_of: Callable[[int], tuple[str, int]] | None = None  # a line's text, and its line there
 
     @property
     def expects_prose(self) -> bool:
@@ -129,7 +130,11 @@ class Reading(NamedTuple):
         )
 
     def error(self, message: str, line: int | None = None) -> TaggerError:
-        return TaggerError(message, self.file, line)
+        return TaggerError(message, *self.place(line))
+
+    def place(self, line: int | None) -> tuple[str, int | None]:
+        """The name and the line that a message gives. Several texts may be read as one file."""
+        return self.place_of(line) if self.place_of and line else (self.file, line)
 
     def reject(self, fault: str, line: int, sentences: int = 1, sound: int = 0) -> None:
         """Stop at a malformed line, or count the sentences that are skipped from there on.

@@ -25,7 +25,11 @@ def batches_of_texts(
     texts: Iterable[tuple[Hashable, str]], options: ReadOptions, model: ModelHints
 ) -> Iterator[TextBatch]:
     """Batches of (name, text), made lazily. A text that is longer than a batch spans several."""
-    reading = Reading(_NAME, options, model, False, Totals())
+
+    def place_of(line: int) -> tuple[str, int]:
+        return _place_in(names, group, splitter.gap, line)  # the group that is being read
+
+    reading = Reading(_NAME, options, model, False, Totals(), place_of=place_of)
     splitter, counter = TextSplitter(_LAYOUT, reading), DocumentCounter()
     size = model.text_bytes or PIECE_BYTES
     for names, group in _groups(texts, size):
@@ -39,6 +43,15 @@ def batches_of_texts(
         for batch in batches:
             check_lengths(batch, reading)
             yield counter.placed(batch)
+
+
+def _place_in(names: list[Hashable], texts: list[str], gap: str, line: int) -> tuple[str, int]:
+    """For a line of the joined texts: the name of its text in messages, and its number there."""
+    lengths = [_encoded(text, "", gap).count(b"\n") for text in texts[:-1]]
+    starts = offsets_of(lengths)
+    index = int(np.searchsorted(starts, line)) - 1
+    name = _NAME if names[index] == "" else f"<text {names[index]!a}>"
+    return name, line - int(starts[index])
 
 
 def _groups(

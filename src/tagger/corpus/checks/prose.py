@@ -58,7 +58,7 @@ class ProseChecks:
             )
         if is_first:
             self._warned_of_script = True
-            warn(f"{fault}, so such lines pass uncut.", self._reading.file, line)
+            warn(f"{fault}, so such lines pass uncut.", *self._reading.place(line))
 
     def _check_script(self, text: str, line: int, tokeniser: "Tokeniser") -> None:
         dictionary = tokeniser.dictionary
@@ -71,8 +71,7 @@ class ProseChecks:
             warn(
                 f"this text is in the {script} script, which the model hardly saw in training, so "
                 "its tags are guesses. Use a model of this language.",
-                self._reading.file,
-                line,
+                *self._reading.place(line),
             )
 
     def _check_wrapping(self, text: str, first_line: int) -> None:
@@ -91,7 +90,7 @@ class ProseChecks:
         if has_capitals and broken and len(broken) / len(pairs) >= _BROKEN_SHARE:
             self._warned_of_wrapping = True
             message = "this line seems to go on in the next. If so, pass --wrapped to join them."
-            warn(message, self._reading.file, first_line + broken[0])
+            warn(message, *self._reading.place(first_line + broken[0]))
 
 
 def _start_of(data: bytes) -> str:
